@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.21)
+project(boundsmith VERSION 1.0.0 LANGUAGES C CXX DESCRIPTION "Culling bounds that hold at every instant of an animation")
+
+option(BOUNDSMITH_COOKER "Build the cooker as well as the runtime" ${PROJECT_IS_TOP_LEVEL})
+option(BOUNDSMITH_TESTS "Build the tests (needs the cooker)" ${PROJECT_IS_TOP_LEVEL})
+option(BOUNDSMITH_BENCHMARKS "Build the benchmarks (needs the tests)" OFF)
+option(BOUNDSMITH_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+
+include(scripts/cmake/target_defaults.cmake)
+
+if(BOUNDSMITH_COOKER)
+  include(cooker/dependencies.cmake)
+  add_subdirectory(schemas)
+  add_subdirectory(cooker)
+  if(BOUNDSMITH_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+  endif()
+endif()

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "meshlets/options.hpp"
+
+namespace cooker {
+
+enum class Method : uint8_t { kChord, kPaper };
+
+/// Where clips are cut into slices that get bounds of their own.
+enum class Slicing : uint8_t { kWholeClips, kAtKeys, kBySeconds };
+
+struct CookOptions {
+  MeshletOptions meshlets;
+  Method method = Method::kChord;
+
+  /// How far a radius or a clip box may exceed the true one, as a fraction. 0.002 to 1.
+  double tolerance = 0.01;
+  /// How far a cone may exceed the true one. 0.05 to 45.
+  double cone_tolerance_degrees = 0.5;
+  /// How often a key interval may be halved, 0 to 24. Unset: 24 for the chord method and 3 for the paper's.
+  std::optional<uint32_t> max_depth;
+  /// Refining stops this long after cooking began. Bounds stay safe, but depend on the machine's speed.
+  std::optional<double> time_limit_seconds;
+
+  /// How far each joint may be from where the clip puts it, in scene units.
+  double position_margin = 0;
+  /// How far each joint's or animated node's rotation may be from the clip's, relative to its parent. 0 to 180.
+  double angle_margin_degrees = 0;
+  /// Only recorded here: `limit_influences` applies it. Zero means no limit.
+  uint32_t max_influences = 0;
+  /// Any-pose data covers each morph weight over this range, widened to what the scene uses.
+  double morph_weight_min = 0;
+  double morph_weight_max = 1;
+
+  Slicing slicing = Slicing::kWholeClips;
+  double slice_seconds = 0;  ///< Above zero, for kBySeconds.
+
+  /// A meshlet is worth the frustum test up to this radius factor, and then the cone test up to this angle.
+  double class_radius_factor = 3;
+  double class_cone_degrees = 70;
+};
+
+}  // namespace cooker

@@ -1,0 +1,54 @@
+#include "scene/diagnostics.hpp"
+
+#include <fmt/core.h>
+
+namespace cooker {
+namespace {
+
+unsigned byte_at(std::string_view text, size_t i) { return i < text.size() ? static_cast<unsigned char>(text[i]) : 0; }
+
+// The length of the well-formed sequence that the text starts with, or 0 (Unicode, table 3-7).
+size_t sequence_length(std::string_view text) {
+  const unsigned lead = byte_at(text, 0);
+  if (lead < 0x80) return 1;
+  if (lead < 0xC2 || lead > 0xF4) return 0;
+  const size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+  unsigned low = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
+  unsigned high = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
+  for (size_t i = 1; i < length; ++i, low = 0x80, high = 0xBF) {
+    if (byte_at(text, i) < low || byte_at(text, i) > high) return 0;
+  }
+  return length;
+}
+
+}  // namespace
+
+std::string valid_utf8(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const size_t length = sequence_length(text);
+    result += length == 0 ? std::string_view("\xEF\xBF\xBD") : text.substr(0, length);
+    text.remove_prefix(length == 0 ? 1 : length);
+  }
+  return result;
+}
+
+std::string printable(std::string_view text) {
+  const std::string valid = valid_utf8(text);
+  std::string result;
+  for (size_t i = 0; i < valid.size(); ++i) {
+    const unsigned byte = byte_at(valid, i);
+    if (byte == 0xC2 && byte_at(valid, i + 1) < 0xA0) {  // U+0080 to U+009F are terminal controls too.
+      result += fmt::format("\\x{:02x}", byte_at(valid, ++i));
+    } else if (byte < 0x20 || byte == 0x7F) {
+      result += fmt::format("\\x{:02x}", byte);
+    } else {
+      result += valid[i];
+    }
+  }
+  return result;
+}
+
+std::string in_quotes(std::string_view name) { return '"' + printable(name) + '"'; }
+
+}  // namespace cooker

@@ -1,0 +1,50 @@
+#include "scene/scene.hpp"
+
+#include <algorithm>
+
+namespace cooker {
+
+size_t value_width(const Channel& channel) {
+  return channel.values.size() / channel.times.size() / (channel.interpolation == Interpolation::kCubicSpline ? 3 : 1);
+}
+
+std::vector<uint32_t> parents_first(const Scene& scene) {
+  std::vector<uint32_t> order;
+  std::vector<std::vector<uint32_t>> children(scene.nodes.size());
+  for (uint32_t node = 0; node < scene.nodes.size(); ++node) {
+    const uint32_t parent = scene.nodes[node].parent;
+    (parent == kNone ? order : children[parent]).push_back(node);
+  }
+  for (size_t i = 0; i < order.size(); ++i) {
+    const std::vector<uint32_t>& next = children[order[i]];
+    order.insert(order.end(), next.begin(), next.end());
+  }
+  return order;
+}
+
+std::vector<float> key_times(const Clip& clip) {
+  std::vector<float> times;
+  const std::vector<float>* previous = nullptr;
+  for (const Channel& channel : clip.channels) {
+    if (previous == nullptr || channel.times != *previous) {  // Baked clips repeat one list for every channel.
+      times.insert(times.end(), channel.times.begin(), channel.times.end());
+    }
+    previous = &channel.times;
+  }
+  std::sort(times.begin(), times.end());
+  times.erase(std::unique(times.begin(), times.end()), times.end());
+  if (times.empty()) times.push_back(0);
+  return times;
+}
+
+std::vector<uint32_t> used_vertices(const Primitive& primitive) {
+  std::vector<uint8_t> used(primitive.positions.size());
+  for (const uint32_t vertex : primitive.indices) used[vertex] = 1;
+  std::vector<uint32_t> vertices;
+  for (uint32_t vertex = 0; vertex < used.size(); ++vertex) {
+    if (used[vertex] != 0) vertices.push_back(vertex);
+  }
+  return vertices;
+}
+
+}  // namespace cooker

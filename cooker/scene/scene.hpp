@@ -1,0 +1,131 @@
+// An imported asset, whatever its format. Importers hand over only scenes that keep every rule stated here.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <glm/gtc/quaternion.hpp>
+#include <glm/mat4x4.hpp>
+#include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
+#include <glm/vec4.hpp>
+
+namespace cooker {
+
+/// Stands for "no parent", "no mesh", "no skin" and "no material".
+inline constexpr uint32_t kNone = UINT32_MAX;
+
+/// Scale, then rotation, then translation.
+struct Transform {
+  glm::dvec3 translation{0};
+  glm::dquat rotation{1, 0, 0, 0};  ///< Unit length.
+  glm::dvec3 scale{1};
+};
+
+struct Node {
+  std::string name;
+  uint32_t parent = kNone;  ///< Parents form no cycle, and may come after their children.
+  Transform rest;
+  std::optional<glm::dmat4> matrix;  ///< Affine. It replaces `rest`, and then no channel moves the node.
+  uint32_t mesh = kNone;
+  uint32_t skin = kNone;
+  std::vector<float> morph_weights;  ///< At rest; one per morph target of the mesh.
+  std::vector<glm::dmat4> copies;    ///< GPU instancing: node_from_copy. Empty on a skinned node.
+};
+
+enum class Topology : uint8_t { kPoints, kLines, kTriangles };
+enum class AlphaMode : uint8_t { kOpaque, kMask, kBlend };
+
+struct Material {
+  std::string name;
+  glm::vec4 base_color{1};
+  float metallic = 0;
+  float roughness = 1;
+  AlphaMode alpha_mode = AlphaMode::kOpaque;
+  float alpha_cutoff = 0.5F;
+  float transmission = 0;
+  bool double_sided = false;
+  bool unlit = false;
+};
+
+/// Offsets from the primitive's own attributes.
+struct MorphTarget {
+  std::vector<glm::vec3> positions;  ///< One per vertex.
+  std::vector<glm::vec3> normals;    ///< One per vertex, or empty.
+};
+
+/// Vertices keep the source's order. A primitive without indices draws nothing and is not cooked.
+struct Primitive {
+  Topology topology = Topology::kTriangles;
+  std::vector<uint32_t> indices;  ///< A list: strips, fans and loops are unrolled.
+  std::vector<glm::vec3> positions;
+  std::vector<glm::vec3> normals;          ///< One per vertex, or empty.
+  std::vector<glm::vec2> texcoords;        ///< One per vertex, or empty.
+  std::vector<glm::vec4> colors;           ///< One per vertex, or empty.
+  uint32_t influences = 0;                 ///< Slots per vertex in `joints` and `weights`. Zero: follows its node.
+  std::vector<uint32_t> joints;            ///< Within every skin that it is used with, even where the weight is zero.
+  std::vector<float> weights;              ///< Not negative; a vertex's sum is 1, to float precision.
+  std::vector<MorphTarget> morph_targets;  ///< As many in each primitive of a mesh.
+  uint32_t material = kNone;
+};
+
+struct Mesh {
+  std::string name;
+  std::vector<Primitive> primitives;
+};
+
+struct Skin {
+  std::string name;
+  std::vector<uint32_t> joints;           ///< Nodes, in palette order. Never empty.
+  std::vector<glm::dmat4> inverse_binds;  ///< Affine; one per joint.
+};
+
+enum class Property : uint8_t { kTranslation, kRotation, kScale, kMorphWeights };
+enum class Interpolation : uint8_t { kStep, kLinear, kCubicSpline };
+
+struct Channel {
+  uint32_t node = 0;
+  Property property = Property::kTranslation;
+  Interpolation interpolation = Interpolation::kLinear;
+  std::vector<float> times;  ///< Seconds; at least one, strictly increasing.
+  /// Per key a value, or for a spline the in-tangent, the value and the out-tangent. A rotation is x, y, z, w; it is
+  /// never zero, and is normalised when played.
+  std::vector<float> values;
+};
+
+struct Clip {
+  std::string name;
+  std::vector<Channel> channels;  ///< At most one per node and property.
+  uint32_t source_index = kNone;  ///< Set by `keep_clips`; kNone while the clip still has its source position.
+};
+
+/// Every number is finite. Nodes, meshes, primitives, skins and clips keep the source's numbering.
+struct Scene {
+  std::vector<Node> nodes;
+  std::vector<Mesh> meshes;
+  std::vector<Material> materials;
+  std::vector<Skin> skins;
+  std::vector<Clip> clips;
+};
+
+/// How many numbers make one value of the channel.
+size_t value_width(const Channel& channel);
+
+/// The skin that moves this primitive on this node, or kNone if it follows the node.
+inline uint32_t skin_of(const Node& node, const Primitive& primitive) {
+  return primitive.influences == 0 ? kNone : node.skin;
+}
+
+/// Every node, each after its parent. Nodes on or below a cycle are left out.
+std::vector<uint32_t> parents_first(const Scene& scene);
+
+/// The times at which any channel has a key, increasing. A clip without channels has the one time 0.
+std::vector<float> key_times(const Clip& clip);
+
+/// The vertices that the indices refer to, increasing.
+std::vector<uint32_t> used_vertices(const Primitive& primitive);
+
+}  // namespace cooker

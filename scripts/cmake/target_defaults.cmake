@@ -1,0 +1,13 @@
+# The language level, warnings and floating-point rules of every target in this project.
+function(boundsmith_target_defaults target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /W4 /utf-8 /fp:precise $<$<BOOL:${BOUNDSMITH_WERROR}>:/WX>)
+    target_compile_definitions(${target} PRIVATE NOMINMAX)
+  else()
+    # A compiler that fuses a * b + c on some targets only would make cooked bytes depend on the CPU.
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off
+                                             -fno-math-errno $<$<BOOL:${BOUNDSMITH_WERROR}>:-Werror>)
+  endif()
+endfunction()

@@ -1,0 +1,1 @@
+boundsmith_test(scene SOURCES scene_test.cpp)
