@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(boundsmith VERSION 1.0.0 LANGUAGES C CXX DESCRIPTION "Culling bounds that hold at every instant of an animation")
 
 option(BOUNDSMITH_COOKER "Build the cooker as well as the runtime" ${PROJECT_IS_TOP_LEVEL})
+option(BOUNDSMITH_SIMD "Give the runtime SIMD kernels (needs Highway)" ON)
 option(BOUNDSMITH_TESTS "Build the tests (needs the cooker)" ${PROJECT_IS_TOP_LEVEL})
 option(BOUNDSMITH_BENCHMARKS "Build the benchmarks (needs the tests)" OFF)
 option(BOUNDSMITH_WERROR "Treat compiler warnings as errors" OFF)
@@ -14,7 +15,10 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 endif()
 
+include(GNUInstallDirs)
 include(scripts/cmake/target_defaults.cmake)
+
+add_subdirectory(runtime)
 
 if(BOUNDSMITH_COOKER)
   include(cooker/dependencies.cmake)

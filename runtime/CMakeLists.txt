@@ -1,0 +1,37 @@
+add_library(
+  boundsmith_runtime
+  src/asset.cpp src/bounds.cpp src/c_api.cpp src/cull.cpp src/frustum.cpp src/geometry.cpp src/kernels_plain.cpp
+  src/load.cpp src/sort.cpp)
+add_library(boundsmith::runtime ALIAS boundsmith_runtime)
+boundsmith_target_defaults(boundsmith_runtime)
+set_target_properties(
+  boundsmith_runtime
+  PROPERTIES EXPORT_NAME runtime
+             OUTPUT_NAME boundsmith_runtime
+             SOVERSION ${PROJECT_VERSION_MAJOR}
+             POSITION_INDEPENDENT_CODE ON
+             WINDOWS_EXPORT_ALL_SYMBOLS ON)
+target_include_directories(boundsmith_runtime PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                                                     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+if(MSVC)
+  target_compile_options(boundsmith_runtime PRIVATE /GR-)
+else()
+  # An engine's -ffast-math must not reach code that counts on NaN, infinity and the order of operations.
+  target_compile_options(boundsmith_runtime BEFORE PRIVATE -fno-exceptions -fno-rtti -fno-fast-math)
+endif()
+
+find_path(BOUNDSMITH_FLATBUFFERS_INCLUDE_DIR flatbuffers/flatbuffers.h REQUIRED DOC "Holds flatbuffers/flatbuffers.h")
+target_include_directories(boundsmith_runtime SYSTEM PRIVATE ${BOUNDSMITH_FLATBUFFERS_INCLUDE_DIR})
+
+target_compile_definitions(boundsmith_runtime PRIVATE BOUNDSMITH_SIMD=$<BOOL:${BOUNDSMITH_SIMD}>)
+if(BOUNDSMITH_SIMD)
+  if(NOT TARGET hwy::hwy)
+    find_package(hwy QUIET)
+  endif()
+  if(NOT TARGET hwy::hwy)
+    message(FATAL_ERROR "Boundsmith needs Highway (libhwy-dev), or -DBOUNDSMITH_SIMD=OFF to build without it.")
+  endif()
+  target_sources(boundsmith_runtime PRIVATE src/kernels_simd.cpp)
+  target_include_directories(boundsmith_runtime PRIVATE src) # Highway includes the kernels once per target.
+  target_link_libraries(boundsmith_runtime PRIVATE hwy::hwy)
+endif()

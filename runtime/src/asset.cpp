@@ -1,0 +1,150 @@
+#include <boundsmith/asset.hpp>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "quantised.hpp"
+#include "tables.hpp"
+
+namespace boundsmith {
+
+using namespace detail;
+
+namespace {
+
+const Table* as_table(const void* root) { return static_cast<const Table*>(root); }
+
+uint32_t find_by_name(const Table* root, int list, std::string_view name, uint32_t first) {
+  for (uint32_t i = first; i < list_size(root, list); ++i) {
+    if (name_field(list_item(root, list, i)) == name) return i;
+  }
+  return kNotFound;
+}
+
+}  // namespace
+
+Mat4 to_mat4(const Affine& m) {
+  return {{{m.x.x, m.x.y, m.x.z, 0},
+           {m.y.x, m.y.y, m.y.z, 0},
+           {m.z.x, m.z.y, m.z.z, 0},
+           {m.origin.x, m.origin.y, m.origin.z, 1}}};
+}
+
+float radius_factor(MeshletBound bound) { return decode_factor(bound); }
+
+float cone_sine(MeshletBound bound) { return decode_sine(bound); }
+
+std::span<const MeshletBound> meshlet_bounds(const Mesh& mesh, Row row) {
+  const uint64_t first = uint64_t{static_cast<uint32_t>(row)} * mesh.meshlets.size();
+  if (first >= mesh.meshlet_bounds.size()) return {};
+  return mesh.meshlet_bounds.subspan(static_cast<size_t>(first), mesh.meshlets.size());
+}
+
+uint32_t Asset::format_version() const { return value_field<uint32_t>(as_table(root_), asset_field::kVersion); }
+
+CookSettings Asset::settings() const {
+  using namespace settings_field;
+  const auto* table = pointer_field<Table>(as_table(root_), asset_field::kSettings);
+  return {value_field<Method>(table, kMethod),           value_field<uint32_t>(table, kMaxInfluences),
+          value_field<float>(table, kPositionMargin),    value_field<float>(table, kAngleMargin),
+          value_field<float>(table, kMorphWeightMin),    value_field<float>(table, kMorphWeightMax),
+          value_field<float>(table, kClassRadiusFactor), value_field<float>(table, kClassConeDegrees)};
+}
+
+uint32_t Asset::mesh_count() const { return list_size(as_table(root_), asset_field::kMeshes); }
+uint32_t Asset::instance_count() const { return list_size(as_table(root_), asset_field::kInstances); }
+uint32_t Asset::clip_count() const { return list_size(as_table(root_), asset_field::kClips); }
+uint32_t Asset::skin_count() const { return list_size(as_table(root_), asset_field::kSkins); }
+
+Mesh Asset::mesh(uint32_t index) const {
+  using namespace mesh_field;
+  const Table* table = list_item(as_table(root_), asset_field::kMeshes, index);
+  return {name_field(table),
+          value_field<uint32_t>(table, kSourceMesh),
+          value_field<uint32_t>(table, kSourcePrimitive),
+          value_field<uint32_t>(table, kSkin, kNotFound),
+          value_field<uint32_t>(table, kFlags),
+          value_field<uint32_t>(table, kVertexCount),
+          value_field<uint64_t>(table, kFingerprint),
+          value_field<Box>(table, kBindBox, kUnboundedBox),
+          value_field<Sphere>(table, kBindSphere, {{}, kInfinity}),
+          array_field<JointBox>(table, kJointBoxes),
+          array_field<Meshlet>(table, kMeshlets),
+          array_field<MeshletRange>(table, kMeshletRanges),
+          array_field<uint32_t>(table, kMeshletVertices),
+          array_field<uint32_t>(table, kMeshletTriangles),
+          array_field<MeshletBound>(table, kMeshletBounds),
+          array_field<MeshletBound>(table, kAnyPoseBounds),
+          array_field<uint32_t>(table, kInfluenceStarts),
+          array_field<Influence>(table, kInfluences),
+          value_field<uint32_t>(table, kBothTestsCount),
+          value_field<uint32_t>(table, kFrustumOnlyCount)};
+}
+
+Instance Asset::instance(uint32_t index) const {
+  using namespace instance_field;
+  const Table* table = list_item(as_table(root_), asset_field::kInstances, index);
+  return {name_field(table), value_field<uint32_t>(table, kSourceNode),
+          table == nullptr ? kNotFound : value_field<uint32_t>(table, kMesh),
+          to_mat4(value_field<Affine>(table, kSceneFromNode)), array_field<Box>(table, kBoxes)};
+}
+
+Clip Asset::clip(uint32_t index) const {
+  using namespace clip_field;
+  const Table* table = list_item(as_table(root_), asset_field::kClips, index);
+  return {name_field(table), value_field<uint32_t>(table, kSourceClip), value_field<float>(table, kStartTime),
+          value_field<float>(table, kEndTime), array_field<float>(table, kSliceStarts)};
+}
+
+Skin Asset::skin(uint32_t index) const {
+  const Table* table = list_item(as_table(root_), asset_field::kSkins, index);
+  return {name_field(table), array_field<Affine>(table, skin_field::kInverseBinds)};
+}
+
+std::string_view Asset::joint_name(uint32_t skin, uint32_t joint) const {
+  const Table* table = list_item(as_table(root_), asset_field::kSkins, skin);
+  return to_view(list_item<flatbuffers::String>(table, skin_field::kJointNames, joint));
+}
+
+uint32_t Asset::find_mesh(std::string_view name, uint32_t first) const {
+  return find_by_name(as_table(root_), asset_field::kMeshes, name, first);
+}
+
+uint32_t Asset::find_instance(std::string_view name, uint32_t first) const {
+  return find_by_name(as_table(root_), asset_field::kInstances, name, first);
+}
+
+uint32_t Asset::find_clip(std::string_view name) const {
+  return find_by_name(as_table(root_), asset_field::kClips, name, 0);
+}
+
+uint32_t Asset::find_joint(uint32_t skin, std::string_view name) const {
+  const size_t count = this->skin(skin).inverse_binds.size();
+  for (uint32_t joint = 0; joint < count; ++joint) {
+    if (joint_name(skin, joint) == name) return joint;
+  }
+  return kNotFound;
+}
+
+Row Asset::row(uint32_t clip) const { return clip < clip_count() ? static_cast<Row>(1 + clip) : Row::kAnyPose; }
+
+Row Asset::row(uint32_t clip, float seconds) const {
+  const Table* table = list_item(as_table(root_), asset_field::kClips, clip);
+  const std::span<const float> starts = array_field<float>(table, clip_field::kSliceStarts);
+  if (starts.empty() || std::isnan(seconds)) return row(clip);
+  const auto slice = std::upper_bound(starts.begin() + 1, starts.end(), seconds) - (starts.begin() + 1);
+  return static_cast<Row>(value_field<uint32_t>(table, clip_field::kFirstSliceRow) + static_cast<uint32_t>(slice));
+}
+
+uint64_t fingerprint(std::span<const Vec3> positions, std::span<const uint32_t> indices) {
+  uint64_t hash = 0xCBF29CE484222325;
+  const auto add = [&](uint32_t word) { hash = (hash ^ word) * 0x100000001B3; };
+  for (const Vec3& position : positions) {
+    for (const float coordinate : {position.x, position.y, position.z}) add(std::bit_cast<uint32_t>(coordinate));
+  }
+  for (const uint32_t index : indices) add(index);
+  return hash;
+}
+
+}  // namespace boundsmith

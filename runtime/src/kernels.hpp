@@ -1,0 +1,79 @@
+// The hot loops. Each exists as plain C++ and, unless BOUNDSMITH_SIMD is off, with Highway. The two cull with the same
+// operations in the same order, so they agree exactly. Callers have checked every size.
+#pragma once
+
+#include <boundsmith/cull.hpp>
+
+#include "arithmetic.hpp"
+
+namespace boundsmith::detail {
+
+/// Planes with unit normals, each moved outward by the rounding of its offset. A structure of arrays, padded with
+/// zeros, so that compilers vectorise loops over them.
+struct PlaneSet {
+  static constexpr uint32_t kGroup = 4;
+  uint32_t count = 0;
+  float x[kMaxBatchPlanes] = {}, y[kMaxBatchPlanes] = {}, z[kMaxBatchPlanes] = {}, offset[kMaxBatchPlanes] = {};
+};
+
+PlaneSet to_plane_set(Planes planes);
+
+inline Vec3 element(const float* const (&arrays)[3], uint32_t i) { return {arrays[0][i], arrays[1][i], arrays[2][i]}; }
+
+struct ObjectBatch {
+  const Objects& objects;
+  const PlaneSet& planes;
+  Strategy strategy;
+  uint32_t layers;
+};
+
+struct MeshletBatch {
+  const Mesh& mesh;
+  const MeshletBound* bounds;
+  const Palette& palette;
+  const PlaneSet& planes;
+  Vec4 eye;
+  float winding;  ///< 1 if counter-clockwise faces are kept, -1 if clockwise ones are, 0 for no cone test.
+  bool any_pose;
+};
+
+/// The view as one joint sees it, in mesh space. Testing there is exact under any scale or shear.
+struct JointView {
+  float x[kMaxBatchPlanes], y[kMaxBatchPlanes], z[kMaxBatchPlanes], offset[kMaxBatchPlanes];
+  float stretch[kMaxBatchPlanes];  ///< The length of each plane's normal.
+  float slack_per_unit;            ///< A distance errs by at most this times the meshlet's magnitude, plus `slack`.
+  float slack;
+  Vec4 eye;
+  float eye_magnitude;
+  float winding;  ///< The batch's, times the sign of the joint's determinant; 0 if it is nearly singular.
+};
+
+void view_from_joint(const MeshletBatch& batch, uint32_t joint, JointView& view);
+
+/// How far, in world space, the other joints can pull a vertex from where the principal joint would put it.
+float influence_reach(const Mesh& mesh, uint32_t meshlet, const Palette& palette);
+
+/// Finishes a live box. `checksum` is not finite if any of the merged boxes was not.
+inline Box round_live_box(const Box& box, float checksum) {
+  // A joint's translation is no larger than its transformed centre plus the products that the cooker allowed for.
+  const Vec3 slack = scale(add(abs(box.min), abs(box.max)), kRounding / 2);
+  return std::isfinite(checksum) ? Box{sub(box.min, slack), add(box.max, slack)} : kUnboundedBox;
+}
+
+namespace plain {
+Box live_box(std::span<const JointBox> boxes, const Palette& palette);
+uint32_t cull_objects(const ObjectBatch& batch, uint32_t first, uint32_t end, uint32_t* visible);
+uint32_t cull_meshlets(const MeshletBatch& batch, uint32_t first, uint32_t end, uint32_t* visible);
+}  // namespace plain
+
+#if BOUNDSMITH_SIMD
+namespace best {
+Box live_box(std::span<const JointBox> boxes, const Palette& palette);
+uint32_t cull_objects(const ObjectBatch& batch, uint32_t first, uint32_t end, uint32_t* visible);
+uint32_t cull_meshlets(const MeshletBatch& batch, uint32_t first, uint32_t end, uint32_t* visible);
+}  // namespace best
+#else
+namespace best = plain;
+#endif
+
+}  // namespace boundsmith::detail

@@ -1,0 +1,185 @@
+// Validation: first that every byte a reader may touch is in the buffer, then that every index and size fits.
+#include <algorithm>
+#include <initializer_list>
+
+#include <boundsmith/asset.hpp>
+
+#include "tables.hpp"
+
+namespace boundsmith {
+
+using namespace detail;
+
+namespace {
+
+// What FlatBuffers' verifier needs to know of a field. A table's layout lists its fields by id.
+struct Field {
+  enum Kind : uint8_t { kValue, kString, kArray, kStrings } kind;
+  uint8_t size = 0;  // Of the value, or of an element.
+  uint8_t alignment = 1;
+};
+
+template <typename T>
+constexpr Field kValue = {Field::kValue, sizeof(T), alignof(T)};
+template <typename T>
+constexpr Field kArray = {Field::kArray, sizeof(T)};
+constexpr Field kString = {Field::kString}, kStrings = {Field::kStrings}, kWord = kValue<uint32_t>;
+
+constexpr Field kAssetLayout[] = {kWord, kArray<uint32_t>, kArray<uint32_t>, kArray<uint32_t>, kArray<uint32_t>};
+constexpr Field kSkinLayout[] = {kString, kStrings, kArray<Affine>};
+constexpr Field kClipLayout[] = {kString, kWord, kWord, kWord, kArray<float>, kWord};
+constexpr Field kInstanceLayout[] = {kString, kWord, kWord, kValue<Affine>, kArray<Box>};
+constexpr Field kSettingsLayout[] = {kValue<uint8_t>, kWord, kWord, kWord, kWord, kWord, kWord, kWord};
+constexpr Field kProvenanceLayout[] = {kString, kString, kStrings};
+// clang-format off
+constexpr Field kMeshLayout[] = {
+    kString, kWord, kWord, kWord, kWord, kWord, kValue<uint64_t>, kValue<Box>, kValue<Sphere>, kArray<JointBox>,
+    kArray<Meshlet>, kArray<MeshletRange>, kArray<uint32_t>, kArray<uint32_t>, kArray<MeshletBound>,
+    kArray<MeshletBound>, kArray<uint32_t>, kArray<Influence>, kWord, kWord};
+// clang-format on
+
+bool verify_field(flatbuffers::Verifier& verifier, const Table* table, int id, const Field& field) {
+  if (field.kind == Field::kValue) {
+    const flatbuffers::voffset_t offset = table->GetOptionalFieldOffset(slot(id));
+    const auto* base = reinterpret_cast<const uint8_t*>(table);
+    if (offset == 0) return true;
+    // The first check finds the value's start, and the second its end.
+    return verifier.VerifyField<uint8_t>(base, offset, field.alignment) &&
+           verifier.VerifyFromPointer(base + offset, field.size);
+  }
+  if (!table->VerifyOffset(verifier, slot(id))) return false;
+  if (field.kind == Field::kString) return verifier.VerifyString(pointer_field<flatbuffers::String>(table, id));
+  const auto* start = pointer_field<uint8_t>(table, id);
+  if (start == nullptr) return true;
+  if (field.kind == Field::kArray) return verifier.VerifyVectorOrString(start, field.size);
+  const auto* strings = pointer_field<Pointers<flatbuffers::String>>(table, id);
+  return verifier.VerifyVector(strings) && verifier.VerifyVectorOfStrings(strings);
+}
+
+bool verify_table(flatbuffers::Verifier& verifier, const Table* table, std::span<const Field> layout) {
+  if (table == nullptr) return true;
+  if (!table->VerifyTableStart(verifier)) return false;
+  for (size_t id = 0; id < layout.size(); ++id) {
+    if (!verify_field(verifier, table, static_cast<int>(id), layout[id])) return false;
+  }
+  return verifier.EndTable();
+}
+
+bool verify_children(flatbuffers::Verifier& verifier, const Table* root) {
+  const auto list = [&](int id, std::span<const Field> layout) {
+    for (uint32_t i = 0; i < list_size(root, id); ++i) {
+      if (!verify_table(verifier, list_item(root, id, i), layout)) return false;
+    }
+    return true;
+  };
+  const auto single = [&](int id, std::span<const Field> layout) {
+    return root->VerifyOffset(verifier, slot(id)) && verify_table(verifier, pointer_field<Table>(root, id), layout);
+  };
+  return list(asset_field::kClips, kClipLayout) && list(asset_field::kSkins, kSkinLayout) &&
+         list(asset_field::kMeshes, kMeshLayout) && list(asset_field::kInstances, kInstanceLayout) &&
+         single(asset_field::kSettings, kSettingsLayout) && single(asset_field::kProvenance, kProvenanceLayout);
+}
+
+template <typename T, typename Predicate>
+bool all(std::span<const T> items, Predicate predicate) {
+  return std::all_of(items.begin(), items.end(), predicate);
+}
+
+bool range_fits(const Mesh& mesh, const MeshletRange& range) {
+  if (range.vertex_count > 256 || range.triangle_count > 512 ||
+      uint64_t{range.first_vertex} + range.vertex_count > mesh.meshlet_vertices.size() ||
+      uint64_t{range.first_triangle} + range.triangle_count > mesh.meshlet_triangles.size()) {
+    return false;
+  }
+  return all(mesh.meshlet_triangles.subspan(range.first_triangle, range.triangle_count), [&](uint32_t corners) {
+    return std::max({corners & 0xFF, corners >> 8 & 0xFF, corners >> 16}) < range.vertex_count;
+  });
+}
+
+bool mesh_fits(const Asset& asset, const Mesh& mesh, uint64_t rows) {
+  const size_t count = mesh.meshlets.size();
+  if (mesh.joint_boxes.empty() || mesh.meshlet_ranges.size() != count || mesh.any_pose_bounds.size() != count ||
+      mesh.meshlet_bounds.size() != rows * count || mesh.influence_starts.size() != count + 1 ||
+      uint64_t{mesh.both_tests_count} + mesh.frustum_only_count > count) {
+    return false;
+  }
+  const uint32_t last_joint = mesh.joint_boxes.back().joint;
+  const auto joint_fits = [&](const auto& item) { return item.joint <= last_joint; };
+  const auto factor_fits = [](MeshletBound b) { return b.radius_factor >= 0x3C00 && b.radius_factor <= 0x7C00; };
+  return last_joint < (mesh.skin == kNotFound ? 1 : asset.skin(mesh.skin).inverse_binds.size()) &&
+         all(mesh.joint_boxes, joint_fits) && all(mesh.meshlets, joint_fits) && all(mesh.influences, joint_fits) &&
+         all(mesh.meshlet_bounds, factor_fits) && all(mesh.any_pose_bounds, factor_fits) &&
+         std::is_sorted(mesh.influence_starts.begin(), mesh.influence_starts.end()) &&
+         mesh.influence_starts.back() <= mesh.influences.size() &&
+         all(mesh.meshlet_vertices, [&](uint32_t vertex) { return vertex < mesh.vertex_count; }) &&
+         all(mesh.meshlet_ranges, [&](const MeshletRange& range) { return range_fits(mesh, range); });
+}
+
+bool everything_fits(const Asset& asset, const Table* root) {
+  uint64_t rows = uint64_t{1} + asset.clip_count();
+  for (uint32_t i = 0; i < asset.clip_count(); ++i) {
+    const std::span<const float> starts = asset.clip(i).slice_starts;
+    if (value_field<uint32_t>(list_item(root, asset_field::kClips, i), clip_field::kFirstSliceRow) != rows ||
+        std::adjacent_find(starts.begin(), starts.end(), [](float a, float b) { return !(a < b); }) != starts.end()) {
+      return false;
+    }
+    rows += starts.size();
+  }
+  for (uint32_t i = 0; i < asset.skin_count(); ++i) {
+    const uint32_t names = list_size(list_item(root, asset_field::kSkins, i), skin_field::kJointNames);
+    if (names != asset.skin(i).inverse_binds.size()) return false;
+  }
+  for (uint32_t i = 0; i < asset.mesh_count(); ++i) {
+    if (!mesh_fits(asset, asset.mesh(i), rows)) return false;
+  }
+  for (uint32_t i = 0; i < asset.instance_count(); ++i) {
+    const Instance instance = asset.instance(i);
+    if (instance.mesh >= asset.mesh_count() || instance.boxes.size() != rows) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+Error Asset::load(std::span<const std::byte> bytes) {
+  root_ = nullptr;
+  const auto* data = reinterpret_cast<const uint8_t*>(bytes.data());
+  if (reinterpret_cast<uintptr_t>(data) % 8 != 0) return Error::kMisaligned;
+  if (bytes.size() < 12 || !flatbuffers::BufferHasIdentifier(data, "BNDS")) return Error::kNotABoundsFile;
+  if (bytes.size() >= FLATBUFFERS_MAX_BUFFER_SIZE) return Error::kDamaged;
+
+  flatbuffers::Verifier verifier(data, bytes.size(), 64, UINT32_MAX);
+  const size_t root_offset = verifier.VerifyOffset(size_t{0});
+  if (root_offset == 0) return Error::kDamaged;
+  const auto* root = reinterpret_cast<const Table*>(data + root_offset);
+  // The version comes first: the other fields of a newer format may mean something else.
+  if (!verify_table(verifier, root, std::span(kAssetLayout).first(1))) return Error::kDamaged;
+  const auto version = value_field<uint32_t>(root, asset_field::kVersion);
+  if (version == 0 || version > kFormatVersion) return Error::kUnsupportedVersion;
+  if (!verify_table(verifier, root, kAssetLayout) || !verify_children(verifier, root)) return Error::kDamaged;
+
+  root_ = root;
+  if (everything_fits(*this, root)) return Error::kNone;
+  root_ = nullptr;
+  return Error::kInconsistent;
+}
+
+const char* describe(Error error) {
+  switch (error) {
+    case Error::kNone:
+      return "no error";
+    case Error::kMisaligned:
+      return "the buffer is not aligned to 8 bytes";
+    case Error::kNotABoundsFile:
+      return "not a .bounds file";
+    case Error::kUnsupportedVersion:
+      return "the file's format version is not one that this runtime reads";
+    case Error::kDamaged:
+      return "the file is truncated or damaged";
+    case Error::kInconsistent:
+      return "the file is damaged: an index or a size does not fit the rest";
+  }
+  return "unknown error";
+}
+
+}  // namespace boundsmith

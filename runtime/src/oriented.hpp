@@ -1,0 +1,29 @@
+// An oriented box as the tests see it: a centre, plus or minus three half edges.
+#pragma once
+
+#include "arithmetic.hpp"
+
+namespace boundsmith::detail {
+
+struct Parallelepiped {
+  Vec3 center;
+  Vec3 half_edges[3];
+  float slack = 0;  ///< Covers the rounding in these, and in any product of them with a unit vector.
+};
+
+inline Parallelepiped to_parallelepiped(const OrientedBox& oriented) {
+  const Affine m = to_affine(oriented.world_from_box);
+  const Vec3 middle = center(oriented.box), half = half_size(oriented.box);
+  return {apply(m, middle),
+          {scale(m.x, half.x), scale(m.y, half.y), scale(m.z, half.z)},
+          2 * kRounding * magnitude(apply(abs(m), add(abs(middle), half)))};
+}
+
+/// How far the shape reaches from its centre along `axis`, in units of the axis's length.
+inline double reach_along(const Parallelepiped& shape, const Vec3& axis) {
+  double reach = double{shape.slack} * length(axis);
+  for (const Vec3& edge : shape.half_edges) reach += std::abs(wide_dot(edge, axis));
+  return reach;
+}
+
+}  // namespace boundsmith::detail

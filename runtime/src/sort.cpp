@@ -1,0 +1,101 @@
+// A least-significant-digit radix sort of 32-bit keys. An entry is its key above its item's index.
+#include <boundsmith/sort.hpp>
+
+#include <bit>
+
+#include "arithmetic.hpp"
+
+namespace boundsmith {
+
+using namespace detail;
+
+namespace {
+
+constexpr int kDigitBits = 11;
+constexpr int kPasses = 3;
+constexpr uint32_t kBuckets = 1U << kDigitBits;
+constexpr size_t kLeastRadixCount = 256;  // Below this, clearing the counters costs more than comparing.
+
+uint32_t digit(uint64_t entry, int pass) { return static_cast<uint32_t>(entry >> (32 + kDigitBits * pass)) % kBuckets; }
+
+// Writes keys that order as unsigned integers do. Each loop is simple enough for compilers to vectorise.
+template <typename Measure>
+void write_keys(const SortItems& items, const SortView& view, Measure measure, uint32_t* keys) {
+  const uint32_t direction = view.order == SortOrder::kBackToFront ? UINT32_MAX : 0;
+  const auto to_key = [&](float depth) {
+    const auto bits = std::bit_cast<uint32_t>(depth + 0.0F);  // The sum turns -0 into 0.
+    const uint32_t ordered = bits ^ (bits >> 31 == 0 ? 0x80000000 : UINT32_MAX);
+    return ((bits & 0x7FFFFFFF) >= 0x7F800001 ? 0xFF800000 : ordered) ^ direction;  // A NaN takes infinity's key.
+  };
+  const Vec3 eye = view.eye;
+  const size_t count = items.centers.size();
+  if (items.biases.empty()) {
+    for (size_t i = 0; i < count; ++i) keys[i] = to_key(measure(sub(items.centers[i], eye)));
+  } else {
+    for (size_t i = 0; i < count; ++i) keys[i] = to_key(measure(sub(items.centers[i], eye)) + items.biases[i]);
+  }
+}
+
+uint64_t entry_of(const uint32_t* keys, size_t i) { return uint64_t{keys[i]} << 32 | i; }
+
+// Leaves the sorted entries in `entries`.
+void radix_sort(const uint32_t* keys, size_t count, uint64_t* entries, uint64_t* spare) {
+  uint32_t starts[kPasses][kBuckets] = {};
+  for (size_t i = 0; i < count; ++i) {
+    for (int pass = 0; pass < kPasses; ++pass) ++starts[pass][digit(entry_of(keys, i), pass)];
+  }
+  uint32_t sums[kPasses] = {};
+  for (uint32_t bucket = 0; bucket < kBuckets; ++bucket) {
+    for (int pass = 0; pass < kPasses; ++pass) {
+      const uint32_t size = starts[pass][bucket];
+      starts[pass][bucket] = sums[pass];
+      sums[pass] += size;
+    }
+  }
+  for (size_t i = 0; i < count; ++i) {
+    const uint64_t entry = entry_of(keys, i);
+    entries[starts[0][digit(entry, 0)]++] = entry;
+  }
+  for (const uint64_t entry : std::span(entries, count)) spare[starts[1][digit(entry, 1)]++] = entry;
+  for (const uint64_t entry : std::span(spare, count)) entries[starts[2][digit(entry, 2)]++] = entry;
+}
+
+void write_order(std::span<uint64_t> entries, std::span<const uint32_t> ids, uint32_t* order) {
+  for (size_t i = 0; i < entries.size();) {
+    size_t end = i + 1;
+    while (end < entries.size() && entries[end] >> 32 == entries[i] >> 32) ++end;
+    if (end - i > 1) {  // A tie: ids take the place of the keys.
+      for (uint64_t& entry : entries.subspan(i, end - i)) entry = entry_of(ids.data(), static_cast<uint32_t>(entry));
+      std::sort(entries.data() + i, entries.data() + end);
+    }
+    for (; i < end; ++i) order[i] = static_cast<uint32_t>(entries[i]);
+  }
+}
+
+}  // namespace
+
+bool sort_draws(const SortItems& items, const SortView& view, std::span<uint64_t> scratch, std::span<uint32_t> order) {
+  const size_t count = items.centers.size();
+  if (count > UINT32_MAX || items.ids.size() < count || (!items.biases.empty() && items.biases.size() < count) ||
+      scratch.size() < sort_scratch_size(count) || order.size() < count) {
+    return false;
+  }
+  uint32_t* keys = order.data();  // Free until the end.
+  if (view.key == SortKey::kDistance) {
+    write_keys(
+        items, view, [](const Vec3& offset) { return std::sqrt(dot(offset, offset)); }, keys);
+  } else {
+    write_keys(
+        items, view, [forward = view.forward](const Vec3& offset) { return dot(offset, forward); }, keys);
+  }
+  if (count < kLeastRadixCount) {
+    for (size_t i = 0; i < count; ++i) scratch[i] = entry_of(keys, i);
+    std::sort(scratch.data(), scratch.data() + count);
+  } else {
+    radix_sort(keys, count, scratch.data(), scratch.data() + count);
+  }
+  write_order(scratch.first(count), items.ids, order.data());
+  return true;
+}
+
+}  // namespace boundsmith
