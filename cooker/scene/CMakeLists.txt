@@ -1,5 +1,4 @@
 boundsmith_cooker_library(
   scene
-  SOURCES diagnostics.cpp pose.cpp restrict.cpp scene.cpp
-  PUBLIC glm::glm
-  PRIVATE fmt::fmt)
+  SOURCES decompose.cpp diagnostics.cpp limits.cpp pose.cpp restrict.cpp scene.cpp validate.cpp
+  PUBLIC fmt::fmt glm::glm)

@@ -1,7 +1,5 @@
 #include "scene/diagnostics.hpp"
 
-#include <fmt/core.h>
-
 namespace cooker {
 namespace {
 
@@ -50,5 +48,18 @@ std::string printable(std::string_view text) {
 }
 
 std::string in_quotes(std::string_view name) { return '"' + printable(name) + '"'; }
+
+std::string label(std::string_view kind, size_t index, std::string_view name) {
+  return fmt::format("{} {}", kind, name.empty() ? std::to_string(index) : in_quotes(name));
+}
+
+std::string shown(const std::filesystem::path& path) { return printable(to_utf8(path)); }
+
+std::string to_utf8(const std::filesystem::path& path) {
+  const std::u8string text = path.generic_u8string();
+  return {text.begin(), text.end()};
+}
+
+std::filesystem::path to_path(std::string_view utf8) { return std::u8string(utf8.begin(), utf8.end()); }
 
 }  // namespace cooker

@@ -1,10 +1,14 @@
 // How the stages report trouble. They never log: the command line does.
 #pragma once
 
+#include <filesystem>
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
+
+#include <fmt/core.h>
 
 namespace cooker {
 
@@ -15,7 +19,12 @@ class AssetError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Lines of the same form as an AssetError's, about something that was cooked all the same.
+template <typename... Args>
+[[noreturn]] void fail(fmt::format_string<Args...> format, Args&&... args) {
+  throw AssetError(fmt::format(format, std::forward<Args>(args)...));
+}
+
+/// Lines like an AssetError's, about something that was cooked all the same. They never hold a path.
 using Warnings = std::vector<std::string>;
 
 /// The text with each byte that is not valid UTF-8 replaced by U+FFFD.
@@ -26,5 +35,15 @@ std::string printable(std::string_view text);
 
 /// A name from a file as messages show it: printable, and in double quotes.
 std::string in_quotes(std::string_view name);
+
+/// How messages name a part of a file: `mesh "Body"`, or `mesh 3` if it has no name.
+std::string label(std::string_view kind, size_t index, std::string_view name);
+
+/// A path as messages show it.
+std::string shown(const std::filesystem::path& path);
+
+// Paths are UTF-8 with forward slashes wherever they are text, on every platform.
+std::string to_utf8(const std::filesystem::path& path);
+std::filesystem::path to_path(std::string_view utf8);
 
 }  // namespace cooker

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include <fmt/core.h>
-
 namespace cooker {
 namespace {
 

@@ -8,6 +8,19 @@ size_t value_width(const Channel& channel) {
   return channel.values.size() / channel.times.size() / (channel.interpolation == Interpolation::kCubicSpline ? 3 : 1);
 }
 
+const char* property_name(Property property) {
+  constexpr const char* kNames[] = {"translation", "rotation", "scale", "weights"};
+  return kNames[static_cast<size_t>(property)];
+}
+
+bool has_geometry(const Scene& scene) {
+  return std::any_of(scene.nodes.begin(), scene.nodes.end(), [&](const Node& node) {
+    if (node.mesh == kNone) return false;
+    const std::vector<Primitive>& primitives = scene.meshes[node.mesh].primitives;
+    return std::any_of(primitives.begin(), primitives.end(), [](const Primitive& p) { return !p.indices.empty(); });
+  });
+}
+
 std::vector<uint32_t> parents_first(const Scene& scene) {
   std::vector<uint32_t> order;
   std::vector<std::vector<uint32_t>> children(scene.nodes.size());
@@ -20,6 +33,15 @@ std::vector<uint32_t> parents_first(const Scene& scene) {
     order.insert(order.end(), next.begin(), next.end());
   }
   return order;
+}
+
+std::vector<uint32_t> node_depths(const Scene& scene) {
+  std::vector<uint32_t> depths(scene.nodes.size());
+  for (const uint32_t index : parents_first(scene)) {
+    const uint32_t parent = scene.nodes[index].parent;
+    depths[index] = parent == kNone ? 1 : depths[parent] + 1;
+  }
+  return depths;
 }
 
 std::vector<float> key_times(const Clip& clip) {

@@ -1,4 +1,4 @@
-// An imported asset, whatever its format. Importers hand over only scenes that keep every rule stated here.
+// An imported asset, whatever its format. `validate` makes sure that it keeps every rule stated here.
 #pragma once
 
 #include <cstddef>
@@ -114,6 +114,19 @@ struct Scene {
 /// How many numbers make one value of the channel.
 size_t value_width(const Channel& channel);
 
+/// The property as glTF names it.
+const char* property_name(Property property);
+
+/// How many indices make one point, line or triangle.
+inline uint32_t corner_count(Topology topology) { return static_cast<uint32_t>(topology) + 1; }
+
+inline size_t morph_target_count(const Mesh& mesh) {
+  return mesh.primitives.empty() ? 0 : mesh.primitives[0].morph_targets.size();
+}
+
+/// Whether any node draws anything.
+bool has_geometry(const Scene& scene);
+
 /// The skin that moves this primitive on this node, or kNone if it follows the node.
 inline uint32_t skin_of(const Node& node, const Primitive& primitive) {
   return primitive.influences == 0 ? kNone : node.skin;
@@ -121,6 +134,13 @@ inline uint32_t skin_of(const Node& node, const Primitive& primitive) {
 
 /// Every node, each after its parent. Nodes on or below a cycle are left out.
 std::vector<uint32_t> parents_first(const Scene& scene);
+
+/// Per node, how many nodes lead from a root down to it, itself included. Zero on or below a cycle.
+std::vector<uint32_t> node_depths(const Scene& scene);
+
+inline bool is_double_sided(const Scene& scene, const Primitive& primitive) {
+  return primitive.material != kNone && scene.materials[primitive.material].double_sided;
+}
 
 /// The times at which any channel has a key, increasing. A clip without channels has the one time 0.
 std::vector<float> key_times(const Clip& clip);

@@ -1,0 +1,96 @@
+#include <algorithm>
+#include <set>
+#include <span>
+
+#include "import/assimp/convert.hpp"
+#include "scene/pose.hpp"
+
+namespace cooker::assimp {
+namespace {
+
+void append(std::vector<float>& values, const aiVector3D& v) { values.insert(values.end(), {v.x, v.y, v.z}); }
+void append(std::vector<float>& values, const aiQuaternion& q) { values.insert(values.end(), {q.x, q.y, q.z, q.w}); }
+
+template <typename Key>
+void add_channel(uint32_t node, Property property, std::span<Key> keys, double ticks_per_second, Clip& clip) {
+  if (keys.empty()) return;
+  Channel& channel = clip.channels.emplace_back(Channel{node, property});
+  for (const Key& key : keys) {
+    channel.times.push_back(static_cast<float>(key.mTime / ticks_per_second));
+    append(channel.values, key.mValue);
+  }
+}
+
+// A key lists only the targets that have a key at that time. Each target's own curve is read at every key.
+Channel merge_morph_keys(uint32_t node, size_t width, std::span<const aiMeshMorphKey> keys, double ticks_per_second) {
+  Channel merged{node, Property::kMorphWeights};
+  std::vector<Channel> curves(width, merged);
+  for (const aiMeshMorphKey& key : keys) {
+    merged.times.push_back(static_cast<float>(key.mTime / ticks_per_second));
+    for (size_t i = 0; i < key.mNumValuesAndWeights; ++i) {
+      if (key.mValues[i] >= width) continue;
+      curves[key.mValues[i]].times.push_back(merged.times.back());
+      curves[key.mValues[i]].values.push_back(static_cast<float>(key.mWeights[i]));
+    }
+  }
+  for (const float time : merged.times) {
+    for (const Channel& curve : curves)
+      merged.values.push_back(curve.times.empty() ? 0 : static_cast<float>(sample_channel(curve, time)[0]));
+  }
+  return merged;
+}
+
+Clip convert_clip(Conversion& conversion, const aiAnimation& source) {
+  Clip clip{.name = to_string(source.mName)};
+  const std::string place = label("clip", conversion.scene.clips.size(), clip.name);
+  const double rate = source.mTicksPerSecond > 0 ? source.mTicksPerSecond : 25;  // Assimp's own default.
+  const auto skip = [&](const std::string& name) {
+    conversion.warnings.push_back(
+        fmt::format("{}: a channel for {} fits no node, and was left out", place, in_quotes(name)));
+  };
+  for (const aiNodeAnim* channel : std::span(source.mChannels, source.mNumChannels)) {
+    const uint32_t node = find_node(conversion, to_string(channel->mNodeName));
+    if (node == kNone) {
+      skip(to_string(channel->mNodeName));
+      continue;
+    }
+    const uint32_t parent = conversion.scene.nodes[node].parent;
+    if (parent != kNone && parent >= conversion.source_nodes.size())
+      fail("{}: {} is both sheared and animated", place, label("node", node, conversion.scene.nodes[node].name));
+    check_limit(place, std::max({channel->mNumPositionKeys, channel->mNumRotationKeys, channel->mNumScalingKeys}),
+                conversion.limits.keys, "keys");
+    add_channel(node, Property::kTranslation, std::span(channel->mPositionKeys, channel->mNumPositionKeys), rate, clip);
+    add_channel(node, Property::kRotation, std::span(channel->mRotationKeys, channel->mNumRotationKeys), rate, clip);
+    add_channel(node, Property::kScale, std::span(channel->mScalingKeys, channel->mNumScalingKeys), rate, clip);
+  }
+  std::set<uint32_t> morphed;
+  for (const aiMeshMorphAnim* channel : std::span(source.mMorphMeshChannels, source.mNumMorphMeshChannels)) {
+    const std::string name = to_string(channel->mName);
+    const uint32_t node = find_node(conversion, name.substr(0, name.rfind('*')));  // FBX adds "*" and a mesh's number.
+    if (node == kNone || conversion.scene.nodes[node].morph_weights.empty() || !morphed.insert(node).second) {
+      skip(name);
+    } else if (channel->mNumKeys > 0) {
+      clip.channels.push_back(merge_morph_keys(node, conversion.scene.nodes[node].morph_weights.size(),
+                                               {channel->mKeys, channel->mNumKeys}, rate));
+    }
+  }
+  if (source.mNumMeshChannels > 0) conversion.warnings.push_back(place + ": its vertex animation was left out");
+
+  // glTF has no negative times.
+  const float start = std::min(key_times(clip).front(), 0.0F);
+  for (Channel& channel : clip.channels) {
+    for (float& time : channel.times) time -= start;
+  }
+  return clip;
+}
+
+}  // namespace
+
+void convert_clips(Conversion& conversion) {
+  for (const aiAnimation* animation : std::span(conversion.source.mAnimations, conversion.source.mNumAnimations)) {
+    Clip clip = convert_clip(conversion, *animation);
+    if (!clip.channels.empty()) conversion.scene.clips.push_back(std::move(clip));
+  }
+}
+
+}  // namespace cooker::assimp

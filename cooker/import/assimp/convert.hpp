@@ -1,0 +1,36 @@
+// Turns Assimp's scene into ours, a part at a time and in this order.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include <assimp/scene.h>
+
+#include "scene/diagnostics.hpp"
+#include "scene/limits.hpp"
+#include "scene/scene.hpp"
+
+namespace cooker::assimp {
+
+struct Conversion {
+  const aiScene& source;
+  const Limits& limits;
+  Scene& scene;
+  Warnings& warnings;
+  std::vector<const aiNode*> source_nodes;  ///< Of the scene's first nodes; any after them were added.
+  std::multimap<std::string, uint32_t> nodes_by_name;
+};
+
+void convert_nodes(Conversion& conversion);
+void convert_meshes(Conversion& conversion);
+void convert_clips(Conversion& conversion);
+
+/// Bones and channels refer to nodes by name. Gives kNone for an unknown name, and warns once of an ambiguous one.
+uint32_t find_node(Conversion& conversion, const std::string& name);
+
+inline std::string to_string(const aiString& text) { return valid_utf8({text.data, text.length}); }
+inline glm::vec3 to_glm(const aiVector3D& v) { return {v.x, v.y, v.z}; }
+glm::dmat4 to_glm(const aiMatrix4x4& matrix);
+
+}  // namespace cooker::assimp
