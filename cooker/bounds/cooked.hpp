@@ -38,6 +38,9 @@ struct CookedBound {
   uint16_t cone_sine = 0;
 };
 
+inline constexpr uint16_t kUnboundedFactor = 0x7C00;
+inline constexpr uint16_t kNoCone = 65535;
+
 struct CookedMeshlet {
   std::vector<uint32_t> vertices;
   std::vector<uint8_t> triangles;  ///< Three indices into `vertices` for each.

@@ -1,0 +1,188 @@
+// The chord method for meshlets: exact poses at the ends of each piece, and a pad for what lies between them.
+#include <deque>
+#include <optional>
+
+#include "bounds/group.hpp"
+#include "bounds/kernels.hpp"
+#include "bounds/refine.hpp"
+
+namespace cooker {
+namespace {
+
+// The group's motion during each piece of a tree, computed when a meshlet first needs it.
+class MotionCache {
+ public:
+  MotionCache(const Playback& playback, std::span<const Piece> pieces) : tree(pieces), playback_(playback) {}
+
+  const PieceMotion& motion(uint32_t id) {
+    motions_.resize(tree.size());
+    if (!motions_[id]) {
+      motions_[id] = playback_.motion(tree.piece(id));
+      tree.set_key_angle(id, motions_[id]->key_angle);
+    }
+    return *motions_[id];
+  }
+
+  PieceTree tree;
+
+ private:
+  const Playback& playback_;
+  std::deque<std::optional<PieceMotion>> motions_;
+};
+
+Lanes filled(double value) {
+  Lanes lanes;
+  lanes.fill(value);
+  return lanes;
+}
+
+double least(const Lanes& lanes) { return *std::min_element(lanes.begin(), lanes.end()); }
+
+// Refining is steered by the clip as it is, since a margin never shrinks. The margins enter only the result.
+class MeshletSearch {
+ public:
+  MeshletSearch(const Context& context, const Group& group, const Playback& playback)
+      : options_(context.options),
+        principal_(group.principal),
+        playback_(playback),
+        ways_(options_.position_margin > 0 || options_.angle_margin_degrees > 0 ? 2 : 1) {}
+
+  void start(const Member& member, Verdict& verdict, MotionCache& cache) {
+    member_ = &member;
+    verdict_ = &verdict;
+    cache_ = &cache;
+    limit_ = tolerated(verdict.seen, member, options_);
+    faces_ = member.faces;
+    radius_is_open_ = true;
+    bounds_.clear();
+    points_.resize(member.patch->positions.size());
+    vertices_.resize(points_.size());
+    std::iota(vertices_.begin(), vertices_.end(), 0);
+    matrices_.resize(member.slots.size());
+    pose_.joints.clear();
+    for (size_t j = 0; j < member.slots.size(); ++j) {
+      pose_.joints.push_back(member.patch->joints[j].palette_index == principal_ ? nullptr : &matrices_[j]);
+    }
+  }
+
+  void estimate(std::span<const uint32_t> ids) {
+    if (!bounds_.empty()) retire();
+    for (int way = 0; way < ways_; ++way) face_bounds_[way].assign(faces_.size(), filled(HUGE_VAL));
+    bounds_.resize(ids.size());
+    for (size_t first = 0; first < ids.size(); first += kLaneCount) {
+      Block block;
+      for (size_t lane = 0; lane < kLaneCount; ++lane)
+        block[lane] = &cache_->motion(ids[std::min(first + lane, ids.size() - 1)]);
+      estimate_block(block, std::span(bounds_).subspan(first, std::min(kLaneCount, ids.size() - first)));
+    }
+    limit_ = tolerated(verdict_->seen, *member_, options_);
+  }
+
+  bool is_tight(size_t i) const { return is_within(bounds_[i][0], limit_); }
+  void keep(size_t i) { verdict_->result = widest(verdict_->result, bounds_[i][ways_ - 1]); }
+
+ private:
+  // A face, or the radius, that is within the tolerance on every piece of a level needs no look at their halves.
+  void retire() {
+    Reach& result = verdict_->result;
+    size_t open = 0;
+    for (size_t f = 0; f < faces_.size(); ++f) {
+      if (least(face_bounds_[0][f]) < limit_.cotangent) {
+        faces_[open++] = faces_[f];
+      } else {
+        result.cotangent = std::min(result.cotangent, least(face_bounds_[ways_ - 1][f]));
+      }
+    }
+    faces_.resize(open);
+    if (std::any_of(bounds_.begin(), bounds_.end(), [&](const auto& bound) { return bound[0].radius > limit_.radius; }))
+      return;
+    for (const auto& bound : bounds_) result.radius = std::max(result.radius, bound[ways_ - 1].radius);
+    radius_is_open_ = false;
+    vertices_.clear();
+    for (const Face& face : faces_) vertices_.insert(vertices_.end(), face.corners.begin(), face.corners.end());
+    std::sort(vertices_.begin(), vertices_.end());
+    vertices_.erase(std::unique(vertices_.begin(), vertices_.end()), vertices_.end());
+  }
+
+  void estimate_block(const Block& block, std::span<std::array<Reach, 2>> bounds) {
+    const Patch& patch = *member_->patch;
+    for (size_t j = 0; j < matrices_.size(); ++j) {
+      if (pose_.joints[j] != nullptr) pack_matrices(block, member_->slots[j], matrices_[j]);
+    }
+    pack_morph_weights(block, patch, pose_);
+    place_vertices(patch, vertices_, pose_, points_);
+    const Lanes squares = radius_is_open_ ? farthest_squared(points_, patch.sphere.center) : filled(0);
+
+    std::array<Pads, kLaneCount> pads;
+    for (size_t lane = 0; lane < kLaneCount; ++lane) {
+      pads[lane] = lane < bounds.size() ? pads_of(patch, member_->slots, principal_, *block[lane],
+                                                  playback_.position_slack(*block[lane]))
+                                        : pads[lane - 1];
+    }
+    for (int way = 0; way < ways_; ++way) {
+      const ConeLanes cone = cones(pads, way);
+      for (size_t lane = 0; lane < bounds.size(); ++lane) {
+        // Distance is convex, so along a chord it is largest at an end.
+        const Reach seen =
+            has_ends(*block[lane]) ? Reach{std::sqrt(squares[lane]), cone.seen[lane]} : Reach{HUGE_VAL, 0};
+        verdict_->seen = widest(verdict_->seen, seen);
+        bounds[lane][way] = {radius_is_open_ ? seen.radius + pads[lane].vertex[way] : 0, cone.bound[lane]};
+      }
+    }
+  }
+
+  ConeLanes cones(const std::array<Pads, kLaneCount>& pads, int way) {
+    if (verdict_->seen.cotangent <= 0) return {filled(0), filled(0)};
+    EdgePadLanes lanes;
+    for (size_t lane = 0; lane < kLaneCount; ++lane) {
+      lanes.per_length[lane] = pads[lane].per_length[way];
+      lanes.per_weight_change[lane] = pads[lane].per_weight_change[way];
+      lanes.per_morph_change[lane] = pads[lane].per_morph_change[way];
+      lanes.per_edge[lane] = pads[lane].per_edge;
+    }
+    const double radius = member_->patch->sphere.radius;
+    return cone_cotangents({points_, faces_, member_->axis, kLeastNormal * radius * radius, lanes}, face_bounds_[way]);
+  }
+
+  // False where the principal joint has collapsed, so that the others have no place in its space.
+  bool has_ends(const PieceMotion& motion) const {
+    return std::all_of(member_->slots.begin(), member_->slots.end(), [&](uint32_t slot) {
+      return std::isfinite(glm::dot(motion.joints[slot].start[3] + motion.joints[slot].end[3], glm::dvec3(1)));
+    });
+  }
+
+  const CookOptions& options_;
+  const uint32_t principal_;
+  const Playback& playback_;
+  const int ways_;
+
+  const Member* member_ = nullptr;
+  Verdict* verdict_ = nullptr;
+  MotionCache* cache_ = nullptr;
+  Reach limit_;
+  bool radius_is_open_ = true;
+  std::vector<Face> faces_;         // Those still open.
+  std::vector<uint32_t> vertices_;  // Those that the open faces or the radius need.
+  std::array<std::vector<Lanes>, 2> face_bounds_;
+  std::vector<std::array<Reach, 2>> bounds_;  // Per piece of the level.
+
+  std::vector<MatrixLanes> matrices_;
+  PoseLanes pose_;
+  std::vector<PointLanes> points_;
+};
+
+}  // namespace
+
+void bound_by_chords(const Context& context, const Group& group, const Playback& playback,
+                     std::span<const Piece> pieces, std::span<Verdict> verdicts) {
+  constexpr size_t kMostCachedMotions = 1 << 16;
+  std::optional<MotionCache> cache;
+  MeshletSearch search(context, group, playback);
+  for (size_t m = 0; m < group.members.size(); ++m) {
+    if (!cache || cache->tree.size() * group.walk.targets.size() > kMostCachedMotions) cache.emplace(playback, pieces);
+    search.start(group.members[m], verdicts[m], *cache);
+    refine(context, context.options.max_depth.value_or(kDeepestHalving), cache->tree, search);
+  }
+}
+
+}  // namespace cooker

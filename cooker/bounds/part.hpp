@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "bounds/patch.hpp"
+
+namespace cooker {
+
+/// One primitive under one skin, on its way to becoming a CookedMesh.
+struct Part {
+  const Primitive* primitive = nullptr;
+  const Skin* skin = nullptr;   ///< Null for a palette of one.
+  std::vector<uint32_t> nodes;  ///< Those that draw it.
+  /// Together they hold every vertex in use. For triangles there is one per meshlet, in the same order.
+  std::vector<Patch> patches;
+  std::vector<uint32_t> joints;  ///< The palette indices in use, increasing.
+};
+
+}  // namespace cooker

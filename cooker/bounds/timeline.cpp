@@ -1,0 +1,54 @@
+#include "bounds/timeline.hpp"
+
+#include "bounds/curves.hpp"
+#include "scene/diagnostics.hpp"
+#include "scene/limits.hpp"
+
+namespace cooker {
+namespace {
+
+constexpr uint64_t kMostSlices = 10'000'000;
+
+std::vector<float> slice_starts(std::vector<float> keys, const CookOptions& options, const std::string& place) {
+  if (options.slicing == Slicing::kWholeClips) return {};
+  if (options.slicing == Slicing::kAtKeys) {
+    if (keys.size() > 1) keys.pop_back();
+    return keys;
+  }
+  const double first = keys.front(), count = std::ceil((keys.back() - first) / options.slice_seconds);
+  check_limit(place, static_cast<uint64_t>(std::min(count, 1e18)), kMostSlices, "slices");
+  std::vector<float> starts = {keys.front()};
+  for (uint32_t slice = 1; slice < count; ++slice) {
+    const auto start = static_cast<float>(first + slice * options.slice_seconds);
+    if (start > starts.back() && start < keys.back()) starts.push_back(start);
+  }
+  return starts;
+}
+
+}  // namespace
+
+Timeline make_timeline(const Scene& scene, const CookOptions& options) {
+  Timeline timeline{.channels = {{}}, .spans = {{}}, .rows = static_cast<uint32_t>(1 + scene.clips.size())};
+  for (const Clip& clip : scene.clips) {
+    const auto clip_row = static_cast<uint32_t>(timeline.channels.size());
+    ChannelsByNode& by_node = timeline.channels.emplace_back();
+    for (const Channel& channel : clip.channels) {
+      const auto property = static_cast<size_t>(channel.property);
+      by_node[channel.node].channels[property] = &channel;
+      by_node[channel.node].varies[property] = !is_constant(channel);
+    }
+    const std::string place = label("clip", clip_row - 1, clip.name);
+    const std::vector<float> keys = key_times(clip), starts = slice_starts(keys, options, place);
+    check_limit(place, timeline.rows + starts.size(), kMostSlices, "slices in all");
+    timeline.clips.push_back({keys.front(), keys.back(), starts, timeline.rows});
+    if (starts.empty()) timeline.spans.push_back({keys.front(), keys.back(), true, clip_row, clip_row});
+    for (size_t slice = 0; slice < starts.size(); ++slice) {
+      const bool last = slice + 1 == starts.size();
+      timeline.spans.push_back(
+          {starts[slice], last ? keys.back() : starts[slice + 1], last, timeline.rows++, clip_row});
+    }
+  }
+  return timeline;
+}
+
+}  // namespace cooker
