@@ -1,8 +1,10 @@
 #pragma once
 
-#include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
+
+#include <boundsmith/asset.hpp>
 
 #include "bounds/cooked.hpp"
 #include "scene/scene.hpp"
@@ -14,9 +16,19 @@ struct Provenance {
   std::string tool_version;
   std::string input_hash;
   std::vector<std::string> referenced_files;
+  std::vector<std::string> warnings;
 };
 
+/// `boundsmith::fingerprint` of the primitive.
+uint64_t fingerprint_of(const Primitive& primitive);
+
 /// The contents of a .bounds file. `cooked` was made from `scene`. Throws AssetError beyond FlatBuffers' 2 GiB.
-std::vector<std::byte> to_bounds_file(const Scene& scene, const Cooked& cooked, const Provenance& provenance = {});
+std::string to_bounds_file(const Scene& scene, const Cooked& cooked, const Provenance& provenance = {});
+
+/// The runtime's view of a file's contents, which must outlive it. Throws AssetError, starting with `name`.
+boundsmith::Asset open_bounds(std::string_view bytes, std::string_view name);
+
+/// Nothing unless the contents are a .bounds file, and every byte is as the cooker wrote it.
+std::optional<Provenance> intact_provenance(std::string_view bytes);
 
 }  // namespace cooker

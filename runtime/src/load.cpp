@@ -30,7 +30,7 @@ constexpr Field kSkinLayout[] = {kString, kStrings, kArray<Affine>};
 constexpr Field kClipLayout[] = {kString, kWord, kWord, kWord, kArray<float>, kWord};
 constexpr Field kInstanceLayout[] = {kString, kWord, kWord, kValue<Affine>, kArray<Box>};
 constexpr Field kSettingsLayout[] = {kValue<uint8_t>, kWord, kWord, kWord, kWord, kWord, kWord, kWord};
-constexpr Field kProvenanceLayout[] = {kString, kString, kStrings};
+constexpr Field kProvenanceLayout[] = {kString, kString, kStrings, kStrings, kValue<uint64_t>};
 // clang-format off
 constexpr Field kMeshLayout[] = {
     kString, kWord, kWord, kWord, kWord, kWord, kValue<uint64_t>, kValue<Box>, kValue<Sphere>, kArray<JointBox>,

@@ -1,0 +1,232 @@
+#include "cli/arguments.hpp"
+
+#include <charconv>
+#include <iostream>
+
+#include <CLI/CLI.hpp>
+
+#include "import/import.hpp"
+#include "pipeline/input_hash.hpp"
+
+namespace cooker {
+namespace {
+
+namespace fs = std::filesystem;
+using Texts = std::vector<std::string>;
+
+constexpr const char* kExamples = R"(Examples:
+  boundsmith cook hero.glb -o hero.bounds
+  boundsmith cook assets -o cooked --cache .cache --report report.html
+  boundsmith verify hero.glb hero.bounds
+  boundsmith preview hero.glb -o preview.glb
+
+Exit codes: 0 done, 1 an asset failed, 2 wrong usage.)";
+
+constexpr const char* kCookExamples = R"(Examples:
+  boundsmith cook hero.glb -o hero.bounds --intervals 0.25
+  boundsmith cook hero.fbx -o hero.bounds --emit-gltf hero.glb --animations run.fbx jump.fbx
+  boundsmith cook assets -o cooked --exclude 'wip/**' --shard 1/4
+  boundsmith cook assets -o cooked --check)";
+
+fs::path checked_path(const std::string& flag, const std::string& text) {
+  if (text.empty()) throw CLI::ValidationError(flag, "the path is empty");
+  return to_path(text);
+}
+
+CLI::Option* add_path(CLI::App& app, const std::string& name, const char* type, const char* help, fs::path& path) {
+  return app
+      .add_option_function<std::string>(
+          name, [&path, name](const std::string& text) { path = checked_path(name, text); }, help)
+      ->type_name(type);
+}
+
+CLI::Option* add_paths(CLI::App& app, const std::string& name, const char* type, const char* help,
+                       std::vector<fs::path>& paths) {
+  const auto store = [&paths, name](const Texts& texts) {
+    for (const std::string& text : texts) paths.push_back(checked_path(name, text));
+  };
+  return app.add_option_function<Texts>(name, store, help)->type_name(type);
+}
+
+void add_setting(CLI::App& app, const Setting& setting, Arguments& arguments) {
+  const auto store = [&](const Texts& values) {
+    const Assignment& assignment = arguments.run.flags.emplace_back(Assignment{setting.key, values, "command line"});
+    Settings trial;
+    apply(assignment, trial);
+  };
+  std::string initial = setting.to_toml(Settings());
+  std::erase(initial, '"');
+  const std::string help =
+      setting.count == Setting::kList ? setting.help : fmt::format("{} (default {})", setting.help, initial);
+  CLI::Option* option =
+      app.add_option_function<Texts>(fmt::format("--{}", setting.key), store, help)->group("Settings");
+  option->option_text(fmt::format("{}{}", setting.value_name, setting.count == Setting::kList ? "..." : ""));
+  if (setting.count != Setting::kList) option->expected(setting.count)->allow_extra_args(false);
+}
+
+// What every command that reads a model takes. `only` limits the settings to one.
+void add_model_options(CLI::App& app, Arguments& arguments, std::string_view only = {}) {
+  for (const Setting& setting : all_settings()) {
+    if (setting.value_name != nullptr && (only.empty() || only == setting.key)) add_setting(app, setting, arguments);
+  }
+  Request& request = arguments.request;
+  CLI::Option* project =
+      app.add_option_function<std::string>(
+             "--project", [&](const std::string& text) { request.project = checked_path("--project", text); },
+             "Use this project file, not the nearest boundsmith.toml")
+          ->type_name("FILE");
+  app.add_flag_callback(
+         "--no-project", [&] { request.project = fs::path(); }, "Use no project file")
+      ->excludes(project);
+  app.add_option("--threads", arguments.threads, "How many threads to use (default: one per core)")
+      ->check(CLI::Range(1, 4096))
+      ->option_text("N");
+  app.add_option("--import-timeout", arguments.run.isolation.timeout_seconds,
+                 "How long Assimp may take over one file (default 300)")
+      ->check(CLI::Range(0.001, 1e6))
+      ->option_text("SECONDS");
+  CLI::Option* quiet = app.add_flag("-q,--quiet", arguments.quiet, "Log errors only");
+  app.add_flag("-v,--verbose", arguments.verbose, "Log every asset, with its times")->excludes(quiet);
+}
+
+void read_shard(const std::string& text, Request& request) {
+  const char* end = text.data() + text.size();
+  uint32_t number = 0;
+  const char* slash = std::from_chars(text.data(), end, number).ptr;
+  if (slash == end || *slash != '/' || std::from_chars(slash + 1, end, request.shard_count).ptr != end ||
+      slash + 1 == end || number < 1 || number > request.shard_count) {
+    throw CLI::ValidationError("--shard", "write K/N, with K from 1 to N");
+  }
+  request.shard = number - 1;
+}
+
+void check_cook(const Arguments& arguments) {
+  const Request& request = arguments.request;
+  if (request.output.empty() && !arguments.print_settings) throw CLI::RequiredError("--output");
+  std::vector<fs::path> written = arguments.reports;
+  written.insert(written.end(), {request.output, arguments.depfile});
+  for (size_t i = 0; i < written.size(); ++i) {
+    const fs::path path = written[i].lexically_normal();
+    std::error_code error;
+    if (path.empty() || fs::is_directory(path, error)) continue;
+    if (is_model(path)) fail("{} has a model's extension, and would be overwritten with something else", shown(path));
+    const auto same = [&](const fs::path& other) { return other.lexically_normal() == path; };
+    if (std::count_if(written.begin(), written.end(), same) > 1 || same(request.emit_gltf))
+      fail("{} is named for two outputs", shown(path));
+  }
+}
+
+void add_cook(CLI::App& app, Arguments& arguments) {
+  Request& request = arguments.request;
+  RunOptions& run = arguments.run;
+  app.footer(kCookExamples);
+  add_paths(app, "INPUT", "", "Models, or folders of them", request.inputs)->required();
+  add_path(app, "-o,--output", "OUT", "A .bounds file for one model; otherwise a folder that mirrors the inputs",
+           request.output);
+  add_path(app, "--emit-gltf", "FILE.glb", "Also write the model exactly as it was bounded; a folder if OUT is one",
+           request.emit_gltf);
+  app.add_option("--include", request.include, "In folders, cook only what matches; may be repeated")
+      ->allow_extra_args(false)
+      ->option_text("GLOB");
+  app.add_option("--exclude", request.exclude, "In folders, pass over what matches; may be repeated")
+      ->allow_extra_args(false)
+      ->option_text("GLOB");
+  app.add_option_function<std::string>(
+         "--shard", [&](const std::string& text) { read_shard(text, request); },
+         "Cook only the K-th of N stable shares")
+      ->type_name("K/N");
+  CLI::Option* force = app.add_flag("--force", run.force, "Cook even what is up to date");
+  app.add_flag("--check", run.check, "Cook nothing, and fail if anything is stale")->excludes(force);
+  add_path(app, "--cache", "DIR", "Share cooked files through this folder", run.cache);
+  add_path(app, "--depfile", "FILE", "Write each output's inputs in Make's syntax", arguments.depfile);
+  add_paths(app, "--report", "FILE", "Write a report: a page for .html, otherwise JSON; may be repeated",
+            arguments.reports)
+      ->allow_extra_args(false);
+  app.add_flag("--warnings-as-errors", run.warnings_as_errors, "Fail an asset that has warnings");
+  app.add_flag("--print-settings", arguments.print_settings,
+               "Print each asset's settings and where they come from, and stop");
+  add_model_options(app, arguments);
+  app.callback([&] { check_cook(arguments); });
+}
+
+void add_model_input(CLI::App& app, Arguments& arguments) {
+  app.add_option_function<std::string>(
+         "INPUT", [&](const std::string& text) { arguments.request.inputs = {checked_path("INPUT", text)}; },
+         "The model")
+      ->type_name("")
+      ->required();
+}
+
+void add_verify(CLI::App& app, Arguments& arguments) {
+  add_model_input(app, arguments);
+  add_path(app, "FILE.bounds", "", "What was cooked from it", arguments.bounds)->required();
+  app.add_option("--samples", arguments.samples, "The least number of poses per key interval (default 4)")
+      ->check(CLI::Range(1, 100000))
+      ->option_text("N");
+  add_model_options(app, arguments, "animations");
+}
+
+void add_preview(CLI::App& app, Arguments& arguments) {
+  PreviewOptions& preview = arguments.preview;
+  add_model_input(app, arguments);
+  add_path(app, "-o,--output", "FILE.glb", "Where to write it", arguments.request.output)->required();
+  const auto color = [&](const std::string& word) {
+    preview.coloring = word == "id" ? Coloring::kId : word == "radius" ? Coloring::kRadiusFactor : Coloring::kClass;
+  };
+  app.add_option_function<std::string>("--color", color, "What a meshlet's colour shows (default id)")
+      ->check(CLI::IsMember({"id", "radius", "class"}))
+      ->option_text("id|radius|class");
+  const auto overlays = [&](const Texts& words) {
+    const auto has = [&](const char* word) { return std::find(words.begin(), words.end(), word) != words.end(); };
+    preview = {preview.coloring, has("joints"), has("spheres"), has("clip")};
+  };
+  app.add_option_function<Texts>("--overlays", overlays,
+                                 "Any of joints, spheres and clip, with commas, or none (default: all)")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(CLI::IsMember({"joints", "spheres", "clip", "none"}))
+      ->option_text("LIST");
+  add_model_options(app, arguments);
+}
+
+}  // namespace
+
+std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv) {
+  Arguments arguments;
+  CLI::App app("Cooks culling bounds that hold at every instant of an animation.", "boundsmith");
+  app.set_version_flag("--version", fmt::format("boundsmith {}", tool_version()));
+  app.get_formatter()->column_width(34);
+  const auto command = [&](const char* name, const char* help, Command which) -> CLI::App& {
+    return *app.add_subcommand(name, help)->preparse_callback([&arguments, which](size_t /*remaining*/) {
+      arguments.command = which;
+    });
+  };
+  add_cook(command("cook", "Cook models or folders to .bounds files", Command::kCook), arguments);
+  add_path(command("inspect", "Summarise a .bounds file", Command::kInspect), "FILE.bounds", "", "The file",
+           arguments.bounds)
+      ->required();
+  add_path(command("dump", "Print all of a .bounds file as JSON", Command::kDump), "FILE.bounds", "", "The file",
+           arguments.bounds)
+      ->required();
+  add_verify(command("verify", "Play every clip densely against the bounds", Command::kVerify), arguments);
+  add_preview(command("preview", "Write a .glb that shows the meshlets and their bounds", Command::kPreview),
+              arguments);
+  app.require_subcommand(0, 1)->footer(kExamples);
+
+  std::string problem;
+  try {
+    app.parse(argc, argv);
+    if (!app.get_subcommands().empty()) return arguments;
+    std::cerr << app.help();
+    return kExitUsage;
+  } catch (const CLI::Success& done) {
+    return app.exit(done);
+  } catch (const std::runtime_error& error) {  // CLI11's errors and ours.
+    problem = error.what();
+  }
+  const std::string name = app.get_subcommands().empty() ? "" : app.get_subcommands()[0]->get_name() + " ";
+  std::cerr << fmt::format("error: {}\nSee boundsmith {}--help.\n", printable(problem), name);
+  return kExitUsage;
+}
+
+}  // namespace cooker

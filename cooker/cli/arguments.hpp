@@ -1,0 +1,34 @@
+#pragma once
+
+#include <variant>
+
+#include "output/preview.hpp"
+#include "pipeline/asset.hpp"
+
+namespace cooker {
+
+inline constexpr int kExitDone = 0;
+inline constexpr int kExitFailed = 1;
+inline constexpr int kExitUsage = 2;
+
+enum class Command : uint8_t { kCook, kInspect, kDump, kVerify, kPreview };
+
+struct Arguments {
+  Command command = Command::kCook;
+  Request request;  ///< `verify` and `preview` have one input.
+  RunOptions run;
+  std::filesystem::path bounds;  ///< The file to inspect, dump or verify.
+  std::filesystem::path depfile;
+  std::vector<std::filesystem::path> reports;
+  PreviewOptions preview;
+  uint32_t samples = 4;
+  int threads = 0;  ///< Zero: one per core.
+  bool print_settings = false;
+  bool quiet = false;
+  bool verbose = false;
+};
+
+/// The arguments, or the exit code once help, the version or a usage error has been printed.
+std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv);
+
+}  // namespace cooker

@@ -1,0 +1,62 @@
+#include <nlohmann/json.hpp>
+
+#include "output/report.hpp"
+#include "scene/diagnostics.hpp"
+
+namespace cooker {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json asset_json(const AssetReport& asset) {
+  const AssetTimes& t = asset.times;
+  Json json = {
+      {"input", asset.input},
+      {"output", asset.output},
+      {"status", kStatusKeys[static_cast<size_t>(asset.status)]},
+      {"from_cache", asset.from_cache},
+      {"message", asset.message.empty() ? Json() : Json(asset.message)},
+      {"warnings", asset.warnings},
+      {"counts", nullptr},
+      {"classes", nullptr},
+      {"backface_yield", nullptr},
+      {"seconds",
+       {{"import", t.import}, {"meshlets", t.meshlets}, {"bounds", t.bounds}, {"write", t.write}, {"total", t.total}}}};
+  if (const std::optional<Summary>& s = asset.summary) {
+    json["counts"] = {{"meshes", s->meshes},       {"instances", s->instances}, {"joints", s->joints},
+                      {"clips", s->clips},         {"slices", s->slices},       {"vertices", s->vertices},
+                      {"triangles", s->triangles}, {"meshlets", s->meshlets}};
+    json["classes"] = {{"both_tests", s->both_tests}, {"frustum_only", s->frustum_only}, {"neither", s->neither}};
+    json["backface_yield"] = s->backface_yield;
+  }
+  return json;
+}
+
+}  // namespace
+
+std::array<size_t, 5> count_statuses(std::span<const AssetReport> assets) {
+  std::array<size_t, 5> counts{};
+  for (const AssetReport& asset : assets) ++counts[static_cast<size_t>(asset.status)];
+  return counts;
+}
+
+std::string totals_line(std::span<const AssetReport> assets) {
+  const std::array<size_t, 5> counts = count_statuses(assets);
+  std::string line;
+  for (size_t i = 0; i < counts.size(); ++i) {
+    if (counts[i] > 0 || static_cast<Status>(i) != Status::kStale)
+      line += fmt::format("{}{} {}", i == 0 ? "" : ", ", counts[i], kStatusWords[i]);
+  }
+  return line;
+}
+
+std::string json_report(std::span<const AssetReport> assets, std::string_view tool_version, double seconds) {
+  Json report = {
+      {"tool_version", tool_version}, {"seconds", seconds}, {"totals", Json::object()}, {"assets", Json::array()}};
+  const std::array<size_t, 5> counts = count_statuses(assets);
+  for (size_t i = 0; i < counts.size(); ++i) report["totals"][kStatusKeys[i]] = counts[i];
+  for (const AssetReport& asset : assets) report["assets"].push_back(asset_json(asset));
+  return report.dump(2, ' ', true, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace cooker

@@ -1,0 +1,97 @@
+#include "output/summary.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numbers>
+
+namespace cooker {
+namespace {
+
+namespace bs = boundsmith;
+
+struct Factors {
+  double sum = 0, count = 0, largest = 0;
+
+  void add(double factor) {
+    largest = std::max(largest, factor);
+    if (std::isinf(factor)) return;
+    sum += factor;
+    ++count;
+  }
+  Inflation named(std::string name) const { return {std::move(name), count == 0 ? largest : sum / count, largest}; }
+};
+
+void keep_worst(std::vector<Inflation>& list) {
+  constexpr size_t kShown = 5;
+  std::erase_if(list, [](const Inflation& entry) { return entry.largest_factor <= kRadiusBins[0]; });
+  std::stable_sort(list.begin(), list.end(),
+                   [](const Inflation& a, const Inflation& b) { return a.mean_factor > b.mean_factor; });
+  list.resize(std::min(list.size(), kShown));
+  list.shrink_to_fit();
+}
+
+template <size_t kCount>
+size_t bin_of(const std::array<double, kCount>& ends, double value) {
+  return static_cast<size_t>(std::lower_bound(ends.begin(), ends.end(), value) - ends.begin());
+}
+
+double culled_triangles(const bs::Mesh& mesh, bs::Row row) {
+  if ((mesh.flags & bs::kDoubleSided) != 0) return 0;
+  double culled = 0;
+  const std::span<const bs::MeshletBound> bounds = bs::meshlet_bounds(mesh, row);
+  for (size_t m = 0; m < bounds.size(); ++m)
+    culled += mesh.meshlet_ranges[m].triangle_count * (1.0 - bs::cone_sine(bounds[m])) / 2;
+  return culled;
+}
+
+}  // namespace
+
+double cone_degrees(bs::MeshletBound bound) {
+  const double sine = bs::cone_sine(bound);
+  return sine >= 1 ? HUGE_VAL : std::asin(sine) * 180 / std::numbers::pi;
+}
+
+Summary summarise(const bs::Asset& asset) {
+  Summary summary{.meshes = asset.mesh_count(), .instances = asset.instance_count(), .clips = asset.clip_count()};
+  std::vector<Factors> by_clip(asset.clip_count());
+  std::map<std::string, Factors> by_joint;
+  double culled = 0;
+  for (uint32_t index = 0; index < asset.mesh_count(); ++index) {
+    const bs::Mesh mesh = asset.mesh(index);
+    summary.vertices += mesh.vertex_count;
+    summary.triangles += mesh.meshlet_triangles.size();
+    summary.meshlets += mesh.meshlets.size();
+    summary.both_tests += mesh.both_tests_count;
+    summary.frustum_only += mesh.frustum_only_count;
+    for (size_t m = 0; m < mesh.meshlets.size(); ++m) {
+      const bs::MeshletBound bound = mesh.meshlet_bounds[m];
+      ++summary.radius_histogram[bin_of(kRadiusBins, bs::radius_factor(bound))];
+      ++summary.cone_histogram[bin_of(kConeBins, cone_degrees(bound))];
+      const uint32_t joint = mesh.meshlets[m].joint;
+      const std::string name(mesh.skin == bs::kNotFound ? mesh.name : asset.joint_name(mesh.skin, joint));
+      by_joint[name.empty() ? "joint " + std::to_string(joint) : name].add(bs::radius_factor(bound));
+    }
+    if (by_clip.empty()) culled += culled_triangles(mesh, bs::Row::kAllClips);
+    for (uint32_t clip = 0; clip < by_clip.size(); ++clip) {
+      for (const bs::MeshletBound bound : bs::meshlet_bounds(mesh, asset.row(clip)))
+        by_clip[clip].add(bs::radius_factor(bound));
+      culled += culled_triangles(mesh, asset.row(clip)) / asset.clip_count();
+    }
+  }
+  summary.neither = summary.meshlets - summary.both_tests - summary.frustum_only;
+  summary.backface_yield = summary.triangles == 0 ? 0 : culled / static_cast<double>(summary.triangles);
+  for (uint32_t skin = 0; skin < asset.skin_count(); ++skin) summary.joints += asset.skin(skin).inverse_binds.size();
+  for (uint32_t index = 0; index < by_clip.size(); ++index) {
+    const bs::Clip clip = asset.clip(index);
+    summary.slices += clip.slice_starts.size();
+    summary.worst_clips.push_back(
+        by_clip[index].named(clip.name.empty() ? "clip " + std::to_string(index) : std::string(clip.name)));
+  }
+  for (const auto& [name, factors] : by_joint) summary.worst_joints.push_back(factors.named(name));
+  keep_worst(summary.worst_clips);
+  keep_worst(summary.worst_joints);
+  return summary;
+}
+
+}  // namespace cooker

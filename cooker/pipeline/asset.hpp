@@ -1,0 +1,31 @@
+// Brings one asset's output up to date.
+#pragma once
+
+#include "output/report.hpp"
+#include "pipeline/child_import.hpp"
+#include "pipeline/plan.hpp"
+
+namespace cooker {
+
+struct RunOptions {
+  std::vector<Assignment> flags;
+  Isolation isolation;
+  std::filesystem::path cache;  ///< Optional.
+  bool force = false;           ///< Cook, whatever the output and the cache hold.
+  bool check = false;           ///< Write nothing; only find out what is stale.
+  bool warnings_as_errors = false;
+  bool summarise = false;  ///< Fill in AssetReport::summary.
+};
+
+struct Outcome {
+  AssetReport report;
+  std::vector<std::filesystem::path> dependencies;  ///< Of an asset that has an output.
+};
+
+/// Never throws: a failure is an outcome, and leaves any earlier output as it was.
+Outcome run_job(const Job& job, const RunOptions& options);
+
+/// Throws AssetError if writing to `output` would replace one of the inputs.
+void refuse_overwriting(const std::filesystem::path& output, std::span<const std::filesystem::path> inputs);
+
+}  // namespace cooker

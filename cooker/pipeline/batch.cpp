@@ -1,0 +1,46 @@
+#include "pipeline/batch.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <mutex>
+#include <set>
+
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include "pipeline/write_file.hpp"
+
+namespace cooker {
+
+namespace fs = std::filesystem;
+
+// Each thread takes one asset at a time, the largest first. One that finds none left helps with the others' loops.
+std::vector<Outcome> run_jobs(std::span<const Job> jobs, const RunOptions& options,
+                              const std::function<void(const AssetReport&)>& on_done) {
+  std::vector<std::pair<uintmax_t, size_t>> by_size;
+  std::set<fs::path> folders;
+  for (const Job& job : jobs) {
+    std::error_code ignored;
+    by_size.emplace_back(fs::file_size(job.input, ignored), by_size.size());
+    folders.insert(job.output.parent_path());
+    if (!job.emit_gltf.empty()) folders.insert(job.emit_gltf.parent_path());
+  }
+  std::stable_sort(by_size.begin(), by_size.end(), [](const auto& a, const auto& b) { return a.first > b.first; });
+  if (!options.check) std::for_each(folders.begin(), folders.end(), remove_abandoned_files);
+
+  std::vector<Outcome> outcomes(jobs.size());
+  std::atomic<size_t> next = 0;
+  std::mutex reporting;
+  tbb::parallel_for(0, tbb::this_task_arena::max_concurrency(), [&](int /*thread*/) {
+    for (size_t turn = next++; turn < jobs.size(); turn = next++) {
+      const size_t i = by_size[turn].second;
+      // Isolated, so that a thread that waits within one asset does not start, and hold in memory, another.
+      tbb::this_task_arena::isolate([&] { outcomes[i] = run_job(jobs[i], options); });
+      const std::lock_guard lock(reporting);
+      on_done(outcomes[i].report);
+    }
+  });
+  return outcomes;
+}
+
+}  // namespace cooker

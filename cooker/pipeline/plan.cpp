@@ -1,0 +1,135 @@
+#include "pipeline/plan.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "import/import.hpp"
+#include "pipeline/glob.hpp"
+#include "pipeline/input_hash.hpp"
+
+namespace cooker {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_folder(const fs::path& path) {
+  std::error_code error;
+  return fs::is_directory(path, error);
+}
+
+fs::path real_path(const fs::path& path) {
+  std::error_code error;
+  const fs::path real = path.empty() ? path : fs::weakly_canonical(fs::absolute(path), error);
+  return real.has_filename() ? real : real.parent_path();
+}
+
+bool is_at_or_above(const fs::path& folder, const fs::path& path) {
+  return std::mismatch(folder.begin(), folder.end(), path.begin(), path.end()).first == folder.end();
+}
+
+class Planner {
+ public:
+  explicit Planner(const Request& request) : request_(request), emit_folder_(real_path(request.emit_gltf)) {}
+
+  std::vector<Job> plan() {
+    for (const fs::path& input : request_.inputs) {
+      if (is_folder(input)) {
+        followed_.clear();
+        root_ = real_path(input);
+        walk(input, {}, root_);
+        continue;
+      }
+      const auto names_file = [&](const fs::path& path) {
+        return request_.inputs.size() == 1 && path.has_filename() && !is_folder(path);
+      };
+      Job& job = add(input, input.filename());
+      if (names_file(request_.output)) job.output = request_.output;
+      if (names_file(request_.emit_gltf)) job.emit_gltf = request_.emit_gltf;
+    }
+    refuse_collisions();
+    std::vector<Job> share;
+    ProjectFinder projects(request_.project);
+    for (size_t i = 0; i < jobs_.size(); ++i) {
+      if (repeats_.contains(i) || stable_hash(names_[i]) % request_.shard_count != request_.shard) continue;
+      jobs_[i].project = projects.find(jobs_[i].input);
+      share.push_back(std::move(jobs_[i]));
+    }
+    return share;
+  }
+
+ private:
+  Job& add(const fs::path& input, const fs::path& relative) {
+    names_.push_back(to_utf8(relative));
+    return jobs_.emplace_back(
+        Job{input, request_.output / fs::path(relative).concat(".bounds"),
+            request_.emit_gltf.empty() ? fs::path() : request_.emit_gltf / fs::path(relative).concat(".glb")});
+  }
+
+  static bool any_matches(const std::vector<std::string>& patterns, const fs::path& relative) {
+    return std::any_of(patterns.begin(), patterns.end(),
+                       [&](const std::string& p) { return matches_path(p, to_utf8(relative)); });
+  }
+
+  // A link is followed once, and never to a folder that the walk is already inside.
+  bool should_enter(const fs::directory_entry& entry, const fs::path& parent, const fs::path& real) {
+    if (real == emit_folder_) return false;
+    std::error_code error;
+    return !entry.is_symlink(error) || (!is_at_or_above(real, parent) && !is_at_or_above(real, root_) &&
+                                        followed_.insert(parent / entry.path().filename()).second);
+  }
+
+  void walk(const fs::path& folder, const fs::path& relative, const fs::path& real) {
+    std::error_code error;
+    std::vector<fs::directory_entry> entries;
+    for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
+         entry.increment(error))
+      entries.push_back(*entry);
+    if (error)
+      add(folder, relative).error = fmt::format("{}: cannot list the folder: {}", shown(folder), error.message());
+    std::sort(entries.begin(), entries.end());
+    for (const fs::directory_entry& entry : entries) {
+      const fs::path name = entry.path().filename(), below = relative / name;
+      if (to_utf8(name).starts_with('.') || any_matches(request_.exclude, below)) continue;
+      if (entry.is_directory(error)) {
+        const fs::path real_below = real_path(entry.path());
+        if (should_enter(entry, real, real_below)) walk(entry.path(), below, real_below);
+      } else if (is_model(name) && (request_.include.empty() || any_matches(request_.include, below))) {
+        add(entry.path(), below).in_folder = true;
+      }
+    }
+  }
+
+  // Names that differ only in case collide on Windows and macOS, so they are refused everywhere.
+  void refuse_collisions() {
+    std::map<std::string, size_t> by_output;
+    for (size_t i = 0; i < jobs_.size(); ++i) {
+      const auto [first, added] = by_output.emplace(fold_case(to_utf8(jobs_[i].output)), i);
+      if (added) continue;
+      Job &job = jobs_[i], &other = jobs_[first->second];
+      if (job.output == other.output && real_path(job.input) == real_path(other.input)) {
+        repeats_.insert(i);
+        continue;
+      }
+      const auto refuse = [](Job& one, const Job& another) {
+        one.error = fmt::format("{}: its output, {}, collides with that of {}", shown(one.input), shown(one.output),
+                                shown(another.input));
+      };
+      refuse(job, other);
+      refuse(other, job);
+    }
+  }
+
+  const Request& request_;
+  const fs::path emit_folder_;
+  fs::path root_;
+  std::set<fs::path> followed_;
+  std::vector<Job> jobs_;
+  std::vector<std::string> names_;  // Per job, its path below its input folder.
+  std::set<size_t> repeats_;
+};
+
+}  // namespace
+
+std::vector<Job> plan_jobs(const Request& request) { return Planner(request).plan(); }
+
+}  // namespace cooker

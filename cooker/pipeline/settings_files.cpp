@@ -1,0 +1,159 @@
+#include "pipeline/settings_files.hpp"
+
+#include <algorithm>
+
+#include <toml++/toml.h>
+
+#include "import/read_file.hpp"
+#include "pipeline/glob.hpp"
+#include "scene/diagnostics.hpp"
+
+namespace cooker {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string origin_of(const fs::path& path, const toml::source_region& source) {
+  return fmt::format("{}:{}", shown(path), source.begin.line);
+}
+
+std::string to_text(const toml::node& node, const std::string& origin, std::string_view key) {
+  if (const auto* text = node.as_string()) {
+    if (printable(text->get()) != text->get()) {
+      fail("{}: {}: {} holds a control character; write a path with / or in 'single quotes'", origin, printable(key),
+           in_quotes(text->get()));
+    }
+    return text->get();
+  }
+  if (const auto* integer = node.as_integer()) return std::to_string(integer->get());
+  if (const auto* real = node.as_floating_point()) return fmt::format("{}", real->get());
+  if (const auto* flag = node.as_boolean()) return flag->get() ? "true" : "false";
+  if (node.is_table())
+    fail("{}: unknown key {}; settings stand at the top of the file or under [[rule]]", origin, in_quotes(key));
+  fail("{}: {}: a value must be a string, a number, true or false", origin, printable(key));
+}
+
+Assignment to_assignment(const fs::path& path, const toml::key& key, const toml::node& node) {
+  Assignment assignment{
+      .key = std::string(key.str()), .origin = origin_of(path, key.source()), .folder = path.parent_path()};
+  if (const toml::array* list = node.as_array()) {
+    for (const toml::node& item : *list) assignment.values.push_back(to_text(item, assignment.origin, key));
+  } else {
+    assignment.values.push_back(to_text(node, assignment.origin, key));
+  }
+  return assignment;
+}
+
+void add_checked(Assignment assignment, std::vector<Assignment>& assignments) {
+  Settings trial;
+  apply(assignment, trial);
+  assignments.push_back(std::move(assignment));
+}
+
+SettingsFile::Rule to_rule(const fs::path& path, const toml::table& table) {
+  SettingsFile::Rule rule;
+  for (const auto& [key, node] : table) {
+    if (key == "match") {
+      rule.patterns = to_assignment(path, key, node).values;
+    } else {
+      add_checked(to_assignment(path, key, node), rule.assignments);
+    }
+  }
+  if (rule.patterns.empty()) fail("{}: a rule needs match = \"GLOB\"", origin_of(path, table.source()));
+  return rule;
+}
+
+// PowerShell 5 writes UTF-16 with a byte-order mark. toml++ skips UTF-8's mark itself.
+std::string decode(const fs::path& path, const std::string& bytes) {
+  const bool little = bytes.starts_with("\xFF\xFE");
+  if (!little && !bytes.starts_with("\xFE\xFF")) return bytes;
+  std::u16string wide;
+  for (size_t i = 2; i + 1 < bytes.size(); i += 2) {
+    wide += static_cast<char16_t>(static_cast<uint8_t>(bytes[i + (little ? 1 : 0)]) << 8 |
+                                  static_cast<uint8_t>(bytes[i + (little ? 0 : 1)]));
+  }
+  try {
+    const std::u8string text = fs::path(wide).u8string();  // The one conversion in the standard that is not deprecated.
+    return {text.begin(), text.end()};
+  } catch (const std::system_error&) {
+    fail("{}: the text is not valid UTF-16", shown(path));
+  }
+}
+
+fs::path absolute_folder_of(const fs::path& file) { return fs::absolute(file).lexically_normal().parent_path(); }
+
+bool is_present(const fs::path& path) {
+  std::error_code error;
+  return fs::exists(fs::symlink_status(path, error));  // A broken link is an error, not an absent file.
+}
+
+}  // namespace
+
+SettingsFile read_settings_file(const fs::path& path, bool allow_rules) {
+  toml::table root;
+  try {
+    root = toml::parse(decode(path, read_file(path, 16 << 20)));
+  } catch (const toml::parse_error& error) {
+    const bool escape = error.description().find("escape sequence") != std::string_view::npos ||
+                        error.description().find("unicode scalar") != std::string_view::npos;
+    fail("{}: {}{}", origin_of(path, error.source()), printable(error.description()),
+         escape ? "; write a path with / or in 'single quotes'" : "");
+  }
+  SettingsFile file{.path = path};
+  for (const auto& [key, node] : root) {
+    if (key != "rule") {
+      add_checked(to_assignment(path, key, node), file.assignments);
+    } else if (allow_rules && node.is_array_of_tables()) {
+      for (const toml::node& rule : *node.as_array()) file.rules.push_back(to_rule(path, *rule.as_table()));
+    } else {
+      fail("{}: {}", origin_of(path, key.source()),
+           allow_rules ? "start each rule with [[rule]]" : "only a project file has rules");
+    }
+  }
+  return file;
+}
+
+ProjectFinder::ProjectFinder(const std::optional<fs::path>& fixed) : searches_(!fixed) {
+  if (fixed && !fixed->empty()) fixed_ = std::make_shared<SettingsFile>(read_settings_file(*fixed, true));
+}
+
+std::shared_ptr<const SettingsFile> ProjectFinder::find(const fs::path& asset) {
+  return searches_ ? nearest(absolute_folder_of(asset)) : fixed_;
+}
+
+std::shared_ptr<const SettingsFile> ProjectFinder::nearest(const fs::path& folder) {
+  if (const auto known = by_folder_.find(folder); known != by_folder_.end()) return known->second;
+  std::shared_ptr<const SettingsFile> found;
+  if (is_present(folder / kProjectFileName)) {
+    found = std::make_shared<SettingsFile>(read_settings_file(folder / kProjectFileName, true));
+  } else if (folder.has_relative_path()) {
+    found = nearest(folder.parent_path());
+  }
+  return by_folder_[folder] = found;
+}
+
+Settings settings_for(const fs::path& asset, const SettingsFile* project, std::span<const Assignment> flags) {
+  Settings settings;
+  const auto apply_all = [&](std::span<const Assignment> assignments) {
+    for (const Assignment& assignment : assignments) apply(assignment, settings);
+  };
+  if (project != nullptr) {
+    settings.files.push_back(project->path);
+    apply_all(project->assignments);
+    const std::string relative =
+        to_utf8((absolute_folder_of(asset) / asset.filename()).lexically_relative(absolute_folder_of(project->path)));
+    for (const SettingsFile::Rule& rule : project->rules) {
+      if (std::any_of(rule.patterns.begin(), rule.patterns.end(),
+                      [&](const std::string& p) { return matches_path(p, relative); }))
+        apply_all(rule.assignments);
+    }
+  }
+  if (const fs::path sidecar = fs::path(asset).concat(".").concat(kProjectFileName); is_present(sidecar)) {
+    settings.files.push_back(sidecar);
+    apply_all(read_settings_file(sidecar, false).assignments);
+  }
+  apply_all(flags);
+  return settings;
+}
+
+}  // namespace cooker

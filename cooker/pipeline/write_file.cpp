@@ -1,0 +1,79 @@
+#include "pipeline/write_file.hpp"
+
+#include <cerrno>
+#include <fstream>
+#include <random>
+
+#include "import/read_file.hpp"
+#include "scene/diagnostics.hpp"
+
+namespace cooker {
+namespace {
+
+namespace fs = std::filesystem;
+constexpr std::string_view kTemporaryExtension = ".boundsmith-tmp";
+
+}  // namespace
+
+PendingFile::PendingFile(const fs::path& path, std::string_view bytes) : path_(path), target_(path) {
+  std::error_code error;
+  const fs::file_status status = fs::status(path, error);
+  if (fs::exists(status) && !fs::is_regular_file(status))
+    fail("{}: cannot write: it is not a regular file", shown(path));
+  if (fs::exists(status) && fs::is_symlink(path, error)) target_ = fs::canonical(path);
+  error.clear();
+  if (target_.has_parent_path()) fs::create_directories(target_.parent_path(), error);
+  if (error) give_up(error);
+
+  thread_local std::mt19937_64 names(std::random_device{}() | uint64_t{std::random_device{}()} << 32);
+  temporary_ = target_.parent_path() / fmt::format(".{:016x}{}", names(), kTemporaryExtension);
+  errno = 0;
+  std::ofstream file(temporary_, std::ios::binary);
+  file.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+  if (file.is_open()) file.close();
+  if (!file) give_up({errno == 0 ? EIO : errno, std::generic_category()});
+}
+
+PendingFile::~PendingFile() {
+  std::error_code ignored;
+  if (!temporary_.empty()) fs::remove(temporary_, ignored);
+}
+
+void PendingFile::give_up(const std::error_code& error) {
+  std::error_code ignored;
+  fs::remove(temporary_, ignored);
+  fail("{}: cannot write: {}", shown(path_), error.message());
+}
+
+void PendingFile::commit() {
+  std::error_code error;
+  fs::rename(temporary_, target_, error);
+  if (error) give_up(error);
+  temporary_.clear();
+}
+
+void update_file(const fs::path& path, std::string_view bytes) {
+  if (read_if_present(path) != bytes) write_file(path, bytes);
+}
+
+std::optional<std::string> read_if_present(const fs::path& path) {
+  std::error_code error;
+  if (!fs::is_regular_file(path, error)) return std::nullopt;
+  try {
+    return read_file(path, UINT32_MAX);
+  } catch (const AssetError&) {
+    return std::nullopt;
+  }
+}
+
+void remove_abandoned_files(const fs::path& folder) {
+  const fs::file_time_type abandoned = fs::file_time_type::clock::now() - std::chrono::minutes(10);
+  std::error_code error, ignored;
+  for (fs::directory_iterator entry(folder.empty() ? "." : folder, error); !error && entry != fs::directory_iterator();
+       entry.increment(error)) {
+    if (entry->path().extension() == kTemporaryExtension && entry->last_write_time(ignored) < abandoned)
+      fs::remove(entry->path(), ignored);
+  }
+}
+
+}  // namespace cooker

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <boundsmith/asset.hpp>
+
+#include "scene/scene.hpp"
+
+namespace cooker {
+
+/// Throws AssetError unless the asset has the scene's clips, its instances, its geometry and each of its triangles
+/// once.
+void check_pairing(const Scene& scene, const boundsmith::Asset& asset);
+
+}  // namespace cooker
