@@ -16,3 +16,6 @@ endfunction()
 
 add_subdirectory(support)
 add_subdirectory(scene)
+if(BOUNDSMITH_BENCHMARKS)
+  add_subdirectory(bench)
+endif()

@@ -1,4 +1,4 @@
-add_library(boundsmith_test_support STATIC rig.cpp)
+add_library(boundsmith_test_support STATIC rig.cpp shell.cpp)
 target_include_directories(boundsmith_test_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(boundsmith_test_support PUBLIC boundsmith_scene)
 boundsmith_target_defaults(boundsmith_test_support)
