@@ -76,6 +76,7 @@ class MeshletSearch {
       estimate_block(block, std::span(bounds_).subspan(first, std::min(kLaneCount, ids.size() - first)));
     }
     limit_ = tolerated(verdict_->seen, *member_, options_);
+    verdict_->result = widest(verdict_->result, verdict_->seen);  // This stands for the faces that the kernel left out.
   }
 
   bool is_tight(size_t i) const { return is_within(bounds_[i][0], limit_); }
@@ -126,7 +127,8 @@ class MeshletSearch {
         const Reach seen =
             has_ends(*block[lane]) ? Reach{std::sqrt(squares[lane]), cone.seen[lane]} : Reach{HUGE_VAL, 0};
         verdict_->seen = widest(verdict_->seen, seen);
-        bounds[lane][way] = {radius_is_open_ ? seen.radius + pads[lane].vertex[way] : 0, cone.bound[lane]};
+        const double radius = std::isfinite(pads[lane].vertex[way]) ? seen.radius + pads[lane].vertex[way] : HUGE_VAL;
+        bounds[lane][way] = {radius_is_open_ ? radius : 0, cone.bound[lane]};
       }
     }
   }
@@ -141,7 +143,9 @@ class MeshletSearch {
       lanes.per_edge[lane] = pads[lane].per_edge;
     }
     const double radius = member_->patch->sphere.radius;
-    return cone_cotangents({points_, faces_, member_->axis, kLeastNormal * radius * radius, lanes}, face_bounds_[way]);
+    return cone_cotangents(
+        {points_, faces_, member_->axis, kLeastNormal * radius * radius, verdict_->seen.cotangent, lanes},
+        face_bounds_[way]);
   }
 
   // False where the principal joint has collapsed, so that the others have no place in its space.

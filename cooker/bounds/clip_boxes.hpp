@@ -4,7 +4,7 @@
 
 namespace cooker {
 
-/// The scene-space box of a part on a node, for every row. Both methods use chords for this: the paper has no such box.
-std::vector<CookedBox> clip_boxes(const Context& context, const Part& part, uint32_t node);
+/// Fills in the rows of the part's instances. Both methods use chords for this: the paper has no such box.
+void bound_instances(const Context& context, const Part& part, std::span<CookedInstance> instances);
 
 }  // namespace cooker

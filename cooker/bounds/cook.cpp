@@ -55,6 +55,7 @@ std::vector<Part> list_parts(const Scene& scene, Cooked& cooked) {
     cooked.meshes.push_back({mesh, primitive, skin});
   }
   for (const auto& [node, key] : drawn) {
+    parts[numbers[key]].instances.push_back(static_cast<uint32_t>(cooked.instances.size()));
     cooked.instances.push_back({node, numbers[key]});
     parts[numbers[key]].nodes.push_back(node);
   }
@@ -139,15 +140,11 @@ Cooked cook_scene(const Scene& scene, const CookOptions& options, Warnings& warn
   check_size(cooked, context.timeline.rows);
   cooked.times.meshlets = watch.lap();
 
-  const auto for_each = [](size_t count, auto body) { return [=] { tbb::parallel_for(size_t{0}, count, body); }; };
-  tbb::parallel_invoke(
-      for_each(cooked.instances.size(),
-               [&](size_t i) {
-                 CookedInstance& instance = cooked.instances[i];
-                 instance.rows = clip_boxes(context, parts[instance.mesh], instance.source_node);
-               }),
-      for_each(parts.size(), [&](size_t p) { bound_any_pose(context, parts[p], cooked.meshes[p]); }),
-      for_each(parts.size(), [&](size_t p) { bound_meshlets(context, parts[p], cooked.meshes[p].meshlets); }));
+  tbb::parallel_for(size_t{0}, parts.size(), [&](size_t p) {
+    tbb::parallel_invoke([&] { bound_instances(context, parts[p], cooked.instances); },
+                         [&] { bound_any_pose(context, parts[p], cooked.meshes[p]); },
+                         [&] { bound_meshlets(context, parts[p], cooked.meshes[p].meshlets); });
+  });
   for (size_t p = 0; p < parts.size(); ++p) {
     order_by_class(options, is_double_sided(scene, *parts[p].primitive), cooked.meshes[p]);
     warn_of_unbounded(scene, cooked.meshes[p], warnings);

@@ -93,6 +93,21 @@ void extents(std::span<const PointLanes> points, PointLanes& result) {
   }
 }
 
+bool balls_within(const MatrixLanes& matrices, const glm::dvec3& center, const Lanes& radii, const WideBox& box) {
+  for (size_t at = 0; at < kLaneCount; at += kStride) {
+    const Vectors start = transform(matrices[0].data(), at, all(center)),
+                  end = transform(matrices[1].data(), at, all(center));
+    const auto within = [&](Doubles a, Doubles b, int axis) HWY_ATTR {
+      return hn::And(hn::Min(a, b) - load(radii, at) > all(box.min[axis]),
+                     hn::Max(a, b) + load(radii, at) < all(box.max[axis]));
+    };
+    if (!hn::AllTrue(Tag(),
+                     hn::And(within(start.x, end.x, 0), hn::And(within(start.y, end.y, 1), within(start.z, end.z, 2)))))
+      return false;
+  }
+  return true;
+}
+
 HWY_INLINE Doubles edge_pad(const Edge& edge, const EdgePadLanes& pads, size_t at) {
   return load(pads.per_length, at) * all(edge.length) + load(pads.per_weight_change, at) * all(edge.weight_change) +
          (load(pads.per_morph_change, at) * all(edge.morph_change) + load(pads.per_edge, at));
@@ -103,7 +118,7 @@ HWY_INLINE Doubles edge_pad(const Edge& edge, const EdgePadLanes& pads, size_t a
 // is convex, so it holds the normal if it holds the balls of that radius around n0 and n1.
 void cone_cotangents(const ConeQuery& query, std::span<Lanes> face_bounds, ConeLanes& result) {
   const Vectors axis = all(query.axis);
-  const Doubles least = all(query.least_normal), none = all(HUGE_VAL);
+  const Doubles least = all(query.least_normal), none = all(HUGE_VAL), known = all(query.known_cotangent);
   for (size_t at = 0; at < kLaneCount; at += kStride) {
     Doubles seen = none, bound = none;
     for (size_t f = 0; f < query.faces.size(); ++f) {
@@ -122,14 +137,21 @@ void cone_cotangents(const ConeQuery& query, std::span<Lanes> face_bounds, ConeL
       const Doubles error = hn::Sqrt(all(3) * squares) + pad_u * pad_v;
 
       const Doubles square0 = dot(n0, n0), square1 = dot(n1, n1), along0 = dot(n0, axis), along1 = dot(n1, axis);
-      const Doubles across0 = hn::Sqrt(hn::Abs(square0 - along0 * along0)),
-                    across1 = hn::Sqrt(hn::Abs(square1 - along1 * along1));
-      seen = hn::Min(seen, hn::Min(hn::IfThenElse(square0 > least * least, along0 / across0, none),
-                                   hn::IfThenElse(square1 > least * least, along1 / across1, none)));
+      const Doubles off0 = hn::Abs(square0 - along0 * along0), off1 = hn::Abs(square1 - along1 * along1);
+      // Most faces stay inside the cone that has been seen already, which shows without a root or a division.
+      const Doubles spare0 = along0 - error * (all(1) + known), spare1 = along1 - error * (all(1) + known);
+      const auto inside = hn::And(hn::And(spare0 > all(0), spare0 * spare0 > known * known * off0),
+                                  hn::And(spare1 > all(0), spare1 * spare1 > known * known * off1));
+      if (hn::AllTrue(Tag(), inside)) continue;
+
+      const Doubles across0 = hn::Sqrt(off0), across1 = hn::Sqrt(off1);
+      const Doubles ends = hn::Min(hn::IfThenElse(square0 > least * least, along0 / across0, none),
+                                   hn::IfThenElse(square1 > least * least, along1 / across1, none));
+      seen = hn::Min(seen, hn::IfThenElse(inside, none, ends));
       Doubles own = hn::Min((along0 - error) / (across0 + error), (along1 - error) / (across1 + error));
       own = hn::IfThenElseZero(hn::And(along0 > error, along1 > error), own);  // This also turns a NaN into no cone.
       const Doubles room = least - error;
-      own = hn::IfThenElse(hn::And(room > all(0), hn::Max(square0, square1) < room * room), none, own);
+      own = hn::IfThenElse(hn::Or(inside, hn::And(room > all(0), hn::Max(square0, square1) < room * room)), none, own);
       bound = hn::Min(bound, own);
       store(hn::Min(own, load(face_bounds[f], at)), face_bounds[f], at);
     }
@@ -150,6 +172,7 @@ namespace {
 HWY_EXPORT(place_vertices);
 HWY_EXPORT(farthest_squared);
 HWY_EXPORT(extents);
+HWY_EXPORT(balls_within);
 HWY_EXPORT(cone_cotangents);
 HWY_EXPORT(target_name);
 
@@ -191,6 +214,10 @@ PointLanes extents(std::span<const PointLanes> points) {
   PointLanes result;
   HWY_DYNAMIC_DISPATCH(extents)(points, result);
   return result;
+}
+
+bool balls_within(const MatrixLanes& matrices, const glm::dvec3& center, const Lanes& radii, const WideBox& box) {
+  return HWY_DYNAMIC_DISPATCH(balls_within)(matrices, center, radii, box);
 }
 
 ConeLanes cone_cotangents(const ConeQuery& query, std::span<Lanes> face_bounds) {

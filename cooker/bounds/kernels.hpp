@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "bounds/patch.hpp"
+#include "bounds/shapes.hpp"
 
 namespace cooker {
 
@@ -43,6 +44,7 @@ struct ConeQuery {
   std::span<const Face> faces;
   glm::dvec3 axis;
   double least_normal;
+  double known_cotangent;  ///< Above zero. A face that keeps within this cone is left out of the results.
   const EdgePadLanes& pads;
 };
 
@@ -60,6 +62,9 @@ Lanes farthest_squared(std::span<const PointLanes> points, const glm::dvec3& cen
 
 /// The least and the greatest coordinates of the points.
 PointLanes extents(std::span<const PointLanes> points);
+
+/// Whether the box holds a ball around where each matrix puts `center`.
+bool balls_within(const MatrixLanes& matrices, const glm::dvec3& center, const Lanes& radii, const WideBox& box);
 
 /// Also lowers each face's entry in `face_bounds` to its own bound.
 ConeLanes cone_cotangents(const ConeQuery& query, std::span<Lanes> face_bounds);

@@ -9,8 +9,9 @@ namespace cooker {
 /// One primitive under one skin, on its way to becoming a CookedMesh.
 struct Part {
   const Primitive* primitive = nullptr;
-  const Skin* skin = nullptr;   ///< Null for a palette of one.
-  std::vector<uint32_t> nodes;  ///< Those that draw it.
+  const Skin* skin = nullptr;       ///< Null for a palette of one.
+  std::vector<uint32_t> nodes;      ///< Those that draw it.
+  std::vector<uint32_t> instances;  ///< One for each of them.
   /// Together they hold every vertex in use. For triangles there is one per meshlet, in the same order.
   std::vector<Patch> patches;
   std::vector<uint32_t> joints;  ///< The palette indices in use, increasing.

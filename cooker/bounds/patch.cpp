@@ -62,8 +62,8 @@ std::vector<Face> make_faces(const Patch& patch, std::span<const uint8_t> triang
     }
   }
   const auto between = [](const glm::dvec3& a, const glm::dvec3& b) { return glm::distance(a, b); };
-  const auto edge = [&](uint32_t a, uint32_t b, double length) {
-    Edge result = {length, 0, 0};
+  const auto edge = [&](uint32_t a, uint32_t b, double square) {
+    Edge result = {std::sqrt(square), 0, 0};
     for (size_t j = 0; j < width; ++j) result.weight_change += std::abs(shares[a * width + j] - shares[b * width + j]);
     for (const Patch::Morph& morph : patch.morphs)
       result.morph_change = std::max(result.morph_change, between(morph.offsets[a], morph.offsets[b]));
@@ -72,16 +72,19 @@ std::vector<Face> make_faces(const Patch& patch, std::span<const uint8_t> triang
   std::vector<Face> faces;
   faces.reserve(triangles.size() / 3);
   for (size_t first = 0; first < triangles.size(); first += 3) {
-    const auto corner = [&](size_t k) -> uint32_t { return triangles[first + k % 3]; };
+    const uint8_t* t = &triangles[first];
+    const std::array<uint32_t, 5> corner = {t[0], t[1], t[2], t[0], t[1]};
     std::array<double, 3> opposite{};
-    for (size_t k = 0; k < 3; ++k)
-      opposite[k] = between(patch.positions[corner(k + 1)], patch.positions[corner(k + 2)]);
+    for (size_t k = 0; k < 3; ++k) {
+      const glm::dvec3 side = glm::dvec3(patch.positions[corner[k + 1]]) - glm::dvec3(patch.positions[corner[k + 2]]);
+      opposite[k] = glm::dot(side, side);
+    }
     // The two shortest edges give the normal its smallest pad.
     const auto k = static_cast<size_t>(std::max_element(opposite.begin(), opposite.end()) - opposite.begin());
-    if (corner(0) == corner(1) || corner(1) == corner(2) || corner(2) == corner(0)) continue;
-    faces.push_back({{corner(k), corner(k + 1), corner(k + 2)},
-                     {edge(corner(k), corner(k + 1), opposite[(k + 2) % 3]),
-                      edge(corner(k), corner(k + 2), opposite[(k + 1) % 3])}});
+    if (corner[0] == corner[1] || corner[1] == corner[2] || corner[2] == corner[0]) continue;
+    faces.push_back({{corner[k], corner[k + 1], corner[k + 2]},
+                     {edge(corner[k], corner[k + 1], opposite[(k + 2) % 3]),
+                      edge(corner[k], corner[k + 2], opposite[(k + 1) % 3])}});
   }
   return faces;
 }

@@ -8,24 +8,33 @@ namespace boundsmith {
 using namespace detail;
 
 // x - P_p v = sum_j w_j (P_j - P_p) v, and v lies within radius_j of center_j wherever w_j is not zero.
-float detail::influence_reach(const Mesh& mesh, uint32_t meshlet, const Palette& palette) {
-  const uint32_t first = mesh.influence_starts[meshlet], count = mesh.influence_starts[meshlet + 1] - first;
-  if (count == 0) return 0;
-  const Affine principal = matrix_at(palette, mesh.meshlets[meshlet].joint);
-  double reach = 0;
-  for (const Influence& influence : mesh.influences.subspan(first, count)) {
-    const Affine other = matrix_at(palette, influence.joint);
-    const Affine d = {sub(other.x, principal.x), sub(other.y, principal.y), sub(other.z, principal.z),
-                      sub(other.origin, principal.origin)};
-    const float slack = kRounding * (linear_magnitude(d) * magnitude(influence.center) + magnitude(d.origin));
-    reach +=
-        influence.max_weight * (length(apply(d, influence.center)) + largest_stretch(d) * influence.radius + slack);
+float Influences::reach(uint32_t meshlet) {
+  const uint32_t first = mesh_.influence_starts[meshlet], count = mesh_.influence_starts[meshlet + 1] - first;
+  const uint32_t principal = mesh_.meshlets[meshlet].joint;
+  double sum = 0;
+  for (const Influence& influence : mesh_.influences.subspan(first, count)) {
+    Pair& pair = pairs_[influence.joint % kPairs];
+    if (pair.principal != principal || pair.other != influence.joint) {
+      const Affine a = matrix_at(palette_, influence.joint), b = matrix_at(palette_, principal);
+      const Affine d = {sub(a.x, b.x), sub(a.y, b.y), sub(a.z, b.z), sub(a.origin, b.origin)};
+      pair = {principal,
+              influence.joint,
+              d,
+              largest_stretch(d),
+              kRounding * linear_magnitude(d),
+              kRounding * magnitude(d.origin)};
+    }
+    const float slack = pair.slack_per_unit * magnitude(influence.center) + pair.slack;
+    sum += influence.max_weight *
+           (length(apply(pair.difference, influence.center)) + pair.stretch * influence.radius + slack);
   }
-  return static_cast<float>(reach) * (1 + 2 * kRounding);
+  return static_cast<float>(sum) * (1 + 2 * kRounding);
 }
 
 Box live_box(const Mesh& mesh, const Palette& palette) {
-  return covers(palette, mesh) ? best::live_box(mesh.joint_boxes, palette) : kUnboundedBox;
+  Box box = kUnboundedBox;
+  if (covers(palette, mesh)) best::live_boxes(mesh.joint_boxes, {&palette, 1}, &box);
+  return box;
 }
 
 Box live_box(const Mesh& mesh, const Palette& palette, const Mat4& entity_from_world) {
@@ -44,7 +53,15 @@ Box live_box(const Mesh& mesh, const Palette& palette, const Mat4& entity_from_w
 }
 
 void live_boxes(const Mesh& mesh, std::span<const Palette> palettes, std::span<Box> boxes) {
-  for (size_t i = 0; i < std::min(palettes.size(), boxes.size()); ++i) boxes[i] = live_box(mesh, palettes[i]);
+  const size_t count = std::min(palettes.size(), boxes.size());
+  for (size_t first = 0, end = 0; first < count; first = end) {
+    while (end < count && covers(palettes[end], mesh) && palettes[end].layout == palettes[first].layout) ++end;
+    if (end == first) {
+      boxes[end++] = kUnboundedBox;
+    } else {
+      best::live_boxes(mesh.joint_boxes, palettes.subspan(first, end - first), &boxes[first]);
+    }
+  }
 }
 
 Box clip_box(const Instance& instance, Row row) {
@@ -59,7 +76,7 @@ Sphere meshlet_sphere(const Mesh& mesh, uint32_t meshlet, Row row, const Palette
   const float factor = decode_factor((bounds.empty() ? mesh.any_pose_bounds : bounds)[meshlet]);
   Sphere sphere =
       transform(to_mat4(matrix_at(palette, reference.joint)), Sphere{reference.center, reference.radius * factor});
-  if (bounds.empty()) sphere.radius += influence_reach(mesh, meshlet, palette);
+  if (bounds.empty()) sphere.radius += Influences(mesh, palette).reach(meshlet);
   if (std::isnan(sphere.radius)) sphere.radius = kInfinity;
   return sphere;
 }

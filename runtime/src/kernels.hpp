@@ -5,6 +5,7 @@
 #include <boundsmith/cull.hpp>
 
 #include "arithmetic.hpp"
+#include "influences.hpp"
 
 namespace boundsmith::detail {
 
@@ -50,9 +51,6 @@ struct JointView {
 
 void view_from_joint(const MeshletBatch& batch, uint32_t joint, JointView& view);
 
-/// How far, in world space, the other joints can pull a vertex from where the principal joint would put it.
-float influence_reach(const Mesh& mesh, uint32_t meshlet, const Palette& palette);
-
 /// Finishes a live box. `checksum` is not finite if any of the merged boxes was not.
 inline Box round_live_box(const Box& box, float checksum) {
   // A joint's translation is no larger than its transformed centre plus the products that the cooker allowed for.
@@ -60,15 +58,16 @@ inline Box round_live_box(const Box& box, float checksum) {
   return std::isfinite(checksum) ? Box{sub(box.min, slack), add(box.max, slack)} : kUnboundedBox;
 }
 
+// `live_boxes` takes at least one palette, and all of one layout.
 namespace plain {
-Box live_box(std::span<const JointBox> boxes, const Palette& palette);
+void live_boxes(std::span<const JointBox> joints, std::span<const Palette> palettes, Box* boxes);
 uint32_t cull_objects(const ObjectBatch& batch, uint32_t first, uint32_t end, uint32_t* visible);
 uint32_t cull_meshlets(const MeshletBatch& batch, uint32_t first, uint32_t end, uint32_t* visible);
 }  // namespace plain
 
 #if BOUNDSMITH_SIMD
 namespace best {
-Box live_box(std::span<const JointBox> boxes, const Palette& palette);
+void live_boxes(std::span<const JointBox> joints, std::span<const Palette> palettes, Box* boxes);
 uint32_t cull_objects(const ObjectBatch& batch, uint32_t first, uint32_t end, uint32_t* visible);
 uint32_t cull_meshlets(const MeshletBatch& batch, uint32_t first, uint32_t end, uint32_t* visible);
 }  // namespace best

@@ -37,8 +37,6 @@ bool faces_away(const JointView& view, const Meshlet& meshlet, float radius, flo
   return margin > 0 && margin * margin > sine * sine * dot(d, d);
 }
 
-}  // namespace
-
 // The cooker has grown each half size by the rounding of the products here; `round_live_box` adds that of the sums.
 Box live_box(std::span<const JointBox> boxes, const Palette& palette) {
   Vec3 low = kUnboundedBox.max, high = kUnboundedBox.min, checksum;
@@ -51,6 +49,12 @@ Box live_box(std::span<const JointBox> boxes, const Palette& palette) {
     checksum = add(checksum, a);
   }
   return round_live_box({low, high}, magnitude(checksum));
+}
+
+}  // namespace
+
+void live_boxes(std::span<const JointBox> joints, std::span<const Palette> palettes, Box* boxes) {
+  for (const Palette& palette : palettes) *boxes++ = live_box(joints, palette);
 }
 
 uint32_t cull_objects(const ObjectBatch& batch, uint32_t first, uint32_t end, uint32_t* visible) {
@@ -71,13 +75,14 @@ uint32_t cull_objects(const ObjectBatch& batch, uint32_t first, uint32_t end, ui
 
 uint32_t cull_meshlets(const MeshletBatch& batch, uint32_t first, uint32_t end, uint32_t* visible) {
   JointView view;
+  Influences influences(batch.mesh, batch.palette);
   uint32_t count = 0;
   for (uint32_t i = first; i < end; ++i) {
     const Meshlet& meshlet = batch.mesh.meshlets[i];
     if (i == first || meshlet.joint != batch.mesh.meshlets[i - 1].joint) view_from_joint(batch, meshlet.joint, view);
     const float radius = meshlet.radius * decode_factor(batch.bounds[i]);
     float slack = view.slack_per_unit * (magnitude(meshlet.center) + radius) + view.slack;
-    if (batch.any_pose) slack += influence_reach(batch.mesh, i, batch.palette);
+    if (batch.any_pose) slack += influences.reach(i);
     bool culled = false;
     for (uint32_t p = 0; p < batch.planes.count && !culled; ++p) {
       culled = distance(view.x, view.y, view.z, view.offset, p, meshlet.center) + view.stretch[p] * radius < -slack;

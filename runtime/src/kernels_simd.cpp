@@ -14,7 +14,7 @@ namespace boundsmith::detail::HWY_NAMESPACE {
 
 using plain::cull_meshlets;
 using plain::cull_objects;
-using plain::live_box;
+using plain::live_boxes;
 
 #else
 
@@ -24,12 +24,14 @@ using WordTag = hn::RebindToUnsigned<Tag>;
 using Floats = hn::Vec<Tag>;
 using Mask = hn::Mask<Tag>;
 constexpr uint32_t kLanes = hn::MaxLanes(Tag());
+constexpr size_t kQuads = kLanes / 4;
 
 struct Vectors {
   Floats x, y, z;
 };
 
 HWY_INLINE Floats all(float value) { return hn::Set(Tag(), value); }
+HWY_INLINE Vectors all(const Vec3& v) { return {all(v.x), all(v.y), all(v.z)}; }
 HWY_INLINE Floats magnitudes(const Vectors& v) { return hn::Abs(v.x) + hn::Abs(v.y) + hn::Abs(v.z); }
 HWY_INLINE Floats dots(const Vectors& a, const Vectors& b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
 
@@ -79,16 +81,17 @@ struct Columns {
 };
 
 template <MatrixLayout kLayout>
-HWY_INLINE Columns load_columns(const float* const* matrices) {
+HWY_INLINE Columns load_columns(const float* const* matrices, size_t at) {
   const Tag d;
   if constexpr (kLayout == MatrixLayout::kColumns4x4) {
-    return {load_quads(d, matrices, 0), load_quads(d, matrices, 4), load_quads(d, matrices, 8),
-            load_quads(d, matrices, 12)};
+    return {load_quads(d, matrices, at), load_quads(d, matrices, at + 4), load_quads(d, matrices, at + 8),
+            load_quads(d, matrices, at + 12)};
   } else if constexpr (kLayout == MatrixLayout::kColumns4x3) {
-    return {load_quads(d, matrices, 0), load_quads(d, matrices, 3), load_quads(d, matrices, 6),
-            hn::Shuffle0321(load_quads(d, matrices, 8))};
+    return {load_quads(d, matrices, at), load_quads(d, matrices, at + 3), load_quads(d, matrices, at + 6),
+            hn::Shuffle0321(load_quads(d, matrices, at + 8))};
   } else {
-    const Floats x = load_quads(d, matrices, 0), y = load_quads(d, matrices, 4), z = load_quads(d, matrices, 8);
+    const Floats x = load_quads(d, matrices, at), y = load_quads(d, matrices, at + 4),
+                 z = load_quads(d, matrices, at + 8);
     const Floats xz_low = hn::InterleaveLower(d, x, z), xz_high = hn::InterleaveUpper(d, x, z);
     const Floats yy_low = hn::InterleaveLower(d, y, y), yy_high = hn::InterleaveUpper(d, y, y);
     return {hn::InterleaveLower(d, xz_low, yy_low), hn::InterleaveUpper(d, xz_low, yy_low),
@@ -96,43 +99,78 @@ HWY_INLINE Columns load_columns(const float* const* matrices) {
   }
 }
 
-// One joint in each quad. The last vector repeats the last joint where it runs out.
+// A box in each quad.
+struct Merged {
+  Floats low, high, checksum;
+};
+
+HWY_INLINE Merged nothing_merged() { return {all(kInfinity), all(-kInfinity), all(0)}; }
+
+HWY_INLINE void merge_transformed(const Columns& m, const Vectors& c, const Vectors& h, Merged& merged) {
+  const Floats middle = hn::MulAdd(m.x, c.x, hn::MulAdd(m.y, c.y, hn::MulAdd(m.z, c.z, m.origin)));
+  const Floats half = hn::MulAdd(hn::Abs(m.x), h.x, hn::MulAdd(hn::Abs(m.y), h.y, hn::Abs(m.z) * h.z));
+  merged = {hn::Min(merged.low, middle - half), hn::Max(merged.high, middle + half), merged.checksum + (middle - half)};
+}
+
+HWY_INLINE Box to_box(const float* low, const float* high, const float* checksum) {
+  return round_live_box({{low[0], low[1], low[2]}, {high[0], high[1], high[2]}},
+                        checksum[0] + checksum[1] + checksum[2]);
+}
+
+// One palette, with a joint in each quad. The last vector repeats the last joint where it runs out.
 template <MatrixLayout kLayout>
-Box merged_joint_boxes(std::span<const JointBox> boxes, const float* palette) {
-  constexpr size_t kJoints = kLanes / 4;
-  const Tag d;
-  Floats low = all(kInfinity), high = all(-kInfinity), checksum = hn::Zero(d);
-  for (size_t i = 0; i < boxes.size(); i += kJoints) {
-    const float *matrices[kJoints], *shapes[kJoints];
-    for (size_t k = 0; k < kJoints; ++k) {
-      const JointBox& box = boxes[std::min(i + k, boxes.size() - 1)];
+Box box_of_one(std::span<const JointBox> joints, const float* palette) {
+  const auto spread = [](Floats v) HWY_ATTR {
+    return Vectors{hn::Broadcast<0>(v), hn::Broadcast<1>(v), hn::Broadcast<2>(v)};
+  };
+  Merged merged = nothing_merged();
+  for (size_t i = 0; i < joints.size(); i += kQuads) {
+    const float *matrices[kQuads], *shapes[kQuads];
+    for (size_t k = 0; k < kQuads; ++k) {
+      const JointBox& box = joints[std::min(i + k, joints.size() - 1)];
       matrices[k] = palette + box.joint * floats_per_matrix(kLayout);
       shapes[k] = reinterpret_cast<const float*>(&box);
     }
-    const Columns m = load_columns<kLayout>(matrices);
-    const Floats c = load_quads(d, shapes, 0), h = load_quads(d, shapes, 4);
-    const Floats middle = hn::MulAdd(
-        m.x, hn::Broadcast<0>(c), hn::MulAdd(m.y, hn::Broadcast<1>(c), hn::MulAdd(m.z, hn::Broadcast<2>(c), m.origin)));
-    const Floats half = hn::MulAdd(hn::Abs(m.x), hn::Broadcast<0>(h),
-                                   hn::MulAdd(hn::Abs(m.y), hn::Broadcast<1>(h), hn::Abs(m.z) * hn::Broadcast<2>(h)));
-    low = hn::Min(low, middle - half);
-    high = hn::Max(high, middle + half);
-    checksum += middle - half;
+    merge_transformed(load_columns<kLayout>(matrices, 0), spread(load_quads(Tag(), shapes, 0)),
+                      spread(load_quads(Tag(), shapes, 4)), merged);
   }
   float out[3][4];
-  fold_quads(d, low, high, checksum, out);
-  return round_live_box({{out[0][0], out[0][1], out[0][2]}, {out[1][0], out[1][1], out[1][2]}},
-                        out[2][0] + out[2][1] + out[2][2]);
+  fold_quads(Tag(), merged.low, merged.high, merged.checksum, out);
+  return to_box(out[0], out[1], out[2]);
 }
 
-Box live_box(std::span<const JointBox> boxes, const Palette& palette) {
-  switch (palette.layout) {
+// A palette in each quad, which needs neither shuffles nor folding.
+template <MatrixLayout kLayout>
+void boxes_of_several(std::span<const JointBox> joints, const Palette* palettes, Box* boxes) {
+  const float* matrices[kQuads];
+  for (size_t k = 0; k < kQuads; ++k) matrices[k] = palettes[k].floats;
+  Merged merged = nothing_merged();
+  for (const JointBox& box : joints) {
+    merge_transformed(load_columns<kLayout>(matrices, box.joint * floats_per_matrix(kLayout)), all(box.center),
+                      all(box.half_size), merged);
+  }
+  float out[3][kLanes];
+  hn::StoreU(merged.low, Tag(), out[0]);
+  hn::StoreU(merged.high, Tag(), out[1]);
+  hn::StoreU(merged.checksum, Tag(), out[2]);
+  for (size_t k = 0; k < kQuads; ++k) boxes[k] = to_box(out[0] + 4 * k, out[1] + 4 * k, out[2] + 4 * k);
+}
+
+template <MatrixLayout kLayout>
+void boxes_of_all(std::span<const JointBox> joints, std::span<const Palette> palettes, Box* boxes) {
+  size_t i = 0;
+  for (; i + kQuads <= palettes.size(); i += kQuads) boxes_of_several<kLayout>(joints, &palettes[i], boxes + i);
+  for (; i < palettes.size(); ++i) boxes[i] = box_of_one<kLayout>(joints, palettes[i].floats);
+}
+
+void live_boxes(std::span<const JointBox> joints, std::span<const Palette> palettes, Box* boxes) {
+  switch (palettes[0].layout) {
     case MatrixLayout::kColumns4x4:
-      return merged_joint_boxes<MatrixLayout::kColumns4x4>(boxes, palette.floats);
+      return boxes_of_all<MatrixLayout::kColumns4x4>(joints, palettes, boxes);
     case MatrixLayout::kRows3x4:
-      return merged_joint_boxes<MatrixLayout::kRows3x4>(boxes, palette.floats);
+      return boxes_of_all<MatrixLayout::kRows3x4>(joints, palettes, boxes);
     default:
-      return merged_joint_boxes<MatrixLayout::kColumns4x3>(boxes, palette.floats);
+      return boxes_of_all<MatrixLayout::kColumns4x3>(joints, palettes, boxes);
   }
 }
 
@@ -149,33 +187,61 @@ HWY_INLINE Mask switched_off(const ObjectBatch& batch, uint32_t i) {
   return hn::RebindMask(Tag(), off);
 }
 
-uint32_t cull_objects(const ObjectBatch& batch, uint32_t first, uint32_t end, uint32_t* visible) {
+// The least distance of each point from any plane. `point(p, k)` gives the k-th vector of points for plane p.
+template <uint32_t kVectors, typename Point>
+HWY_INLINE void least_distances(const PlaneSet& planes, Point point, Floats (&least)[kVectors]) {
+  for (Floats& distance : least) distance = all(kInfinity);
+  for (uint32_t p = 0; p < planes.count; ++p) {
+    for (uint32_t k = 0; k < kVectors; ++k) least[k] = hn::Min(least[k], distances(planes, p, point(p, k)));
+  }
+}
+
+// Several vectors at a time share the loading of each plane.
+template <uint32_t kVectors>
+HWY_INLINE uint32_t cull_object_vectors(const ObjectBatch& batch, uint32_t first, uint32_t* visible) {
   const Objects& objects = batch.objects;
   const PlaneSet& planes = batch.planes;
-  const float* p_vertices[kMaxBatchPlanes][3];
-  for (uint32_t p = 0; p < planes.count; ++p) {
-    const float normal[3] = {planes.x[p], planes.y[p], planes.z[p]};
-    for (int k = 0; k < 3; ++k) p_vertices[p][k] = normal[k] < 0 ? objects.box_min[k] : objects.box_max[k];
+  Mask culled[kVectors];
+  Floats least[kVectors];
+  for (uint32_t k = 0; k < kVectors; ++k) culled[k] = switched_off(batch, first + k * kLanes);
+  if (batch.strategy != Strategy::kBox) {
+    Vectors middles[kVectors];
+    for (uint32_t k = 0; k < kVectors; ++k) middles[k] = load(objects.sphere_center, first + k * kLanes);
+    least_distances(
+        planes, [&](uint32_t /*p*/, uint32_t k) HWY_ATTR { return middles[k]; }, least);
+    bool all_culled = true;
+    for (uint32_t k = 0; k < kVectors; ++k) {
+      const Floats radius = hn::LoadU(Tag(), objects.sphere_radius + first + k * kLanes);
+      culled[k] = hn::Or(culled[k], least[k] < all(-kRounding) * (magnitudes(middles[k]) + radius) - radius);
+      all_culled &= hn::AllTrue(Tag(), culled[k]);
+    }
+    if (all_culled) return 0;
   }
+  if (batch.strategy != Strategy::kSphereOnly) {
+    Vectors corners[2][kVectors];  // The greatest, then the least.
+    for (uint32_t k = 0; k < kVectors; ++k) {
+      corners[0][k] = load(objects.box_max, first + k * kLanes);
+      corners[1][k] = load(objects.box_min, first + k * kLanes);
+    }
+    const auto p_vertex = [&](uint32_t p, uint32_t k) HWY_ATTR {
+      return Vectors{corners[planes.x[p] < 0][k].x, corners[planes.y[p] < 0][k].y, corners[planes.z[p] < 0][k].z};
+    };
+    least_distances(planes, p_vertex, least);
+    for (uint32_t k = 0; k < kVectors; ++k) {
+      culled[k] =
+          hn::Or(culled[k], least[k] < all(-kRounding) * (magnitudes(corners[1][k]) + magnitudes(corners[0][k])));
+    }
+  }
+  uint32_t count = 0;
+  for (uint32_t k = 0; k < kVectors; ++k)
+    count += append_indices(first + k * kLanes, hn::Not(culled[k]), visible + count);
+  return count;
+}
+
+uint32_t cull_objects(const ObjectBatch& batch, uint32_t first, uint32_t end, uint32_t* visible) {
   uint32_t count = 0, i = first;
-  for (; end - i >= kLanes; i += kLanes) {
-    Mask culled = switched_off(batch, i);
-    if (batch.strategy != Strategy::kBox) {
-      const Vectors middle = load(objects.sphere_center, i);
-      const Floats radius = hn::LoadU(Tag(), objects.sphere_radius + i);
-      const Floats limit = all(-kRounding) * (magnitudes(middle) + radius) - radius;
-      for (uint32_t p = 0; p < planes.count; ++p) culled = hn::Or(culled, distances(planes, p, middle) < limit);
-      if (hn::AllTrue(Tag(), culled)) continue;
-    }
-    if (batch.strategy != Strategy::kSphereOnly) {
-      const Floats limit =
-          all(-kRounding) * (magnitudes(load(objects.box_min, i)) + magnitudes(load(objects.box_max, i)));
-      for (uint32_t p = 0; p < planes.count; ++p) {
-        culled = hn::Or(culled, distances(planes, p, load(p_vertices[p], i)) < limit);
-      }
-    }
-    count += append_indices(i, hn::Not(culled), visible + count);
-  }
+  for (; end - i >= 4 * kLanes; i += 4 * kLanes) count += cull_object_vectors<4>(batch, i, visible + count);
+  for (; end - i >= kLanes; i += kLanes) count += cull_object_vectors<1>(batch, i, visible + count);
   return count + plain::cull_objects(batch, i, end, visible + count);
 }
 
@@ -216,6 +282,7 @@ HWY_INLINE Mask face_away(const JointView& view, const Meshlets& m, Floats size)
 uint32_t cull_meshlets(const MeshletBatch& batch, uint32_t first, uint32_t end, uint32_t* visible) {
   const Tag d;
   JointView view;
+  Influences influences(batch.mesh, batch.palette);
   uint32_t count = 0, i = first, joint = kNotFound;
   while (end - i >= kLanes) {
     const Meshlets m = load_meshlets(&batch.mesh.meshlets[i], batch.bounds + i);
@@ -231,7 +298,7 @@ uint32_t cull_meshlets(const MeshletBatch& batch, uint32_t first, uint32_t end, 
     Floats slack = all(view.slack_per_unit) * size + all(view.slack);
     if (batch.any_pose) {
       float reach[kLanes] = {};
-      for (uint32_t k = 0; k < run; ++k) reach[k] = influence_reach(batch.mesh, i + k, batch.palette);
+      for (uint32_t k = 0; k < run; ++k) reach[k] = influences.reach(i + k);
       slack += hn::LoadU(d, reach);
     }
     Mask culled = face_away(view, m, size);
@@ -252,12 +319,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace boundsmith::detail {
 
-HWY_EXPORT(live_box);
+HWY_EXPORT(live_boxes);
 HWY_EXPORT(cull_objects);
 HWY_EXPORT(cull_meshlets);
 
-Box best::live_box(std::span<const JointBox> boxes, const Palette& palette) {
-  return HWY_DYNAMIC_DISPATCH(live_box)(boxes, palette);
+void best::live_boxes(std::span<const JointBox> joints, std::span<const Palette> palettes, Box* boxes) {
+  HWY_DYNAMIC_DISPATCH(live_boxes)(joints, palettes, boxes);
 }
 
 uint32_t best::cull_objects(const ObjectBatch& batch, uint32_t first, uint32_t end, uint32_t* visible) {

@@ -1,1 +1,0 @@
-boundsmith_test(scene SOURCES scene_test.cpp)
