@@ -10,6 +10,7 @@ set_target_properties(
              OUTPUT_NAME boundsmith_runtime
              SOVERSION ${PROJECT_VERSION_MAJOR}
              POSITION_INDEPENDENT_CODE ON
+             UNITY_BUILD OFF # So that a linker can leave out the files that an engine does not use.
              WINDOWS_EXPORT_ALL_SYMBOLS ON)
 target_include_directories(boundsmith_runtime PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                                                      $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

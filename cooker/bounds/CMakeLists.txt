@@ -6,3 +6,4 @@ boundsmith_cooker_library(
   PRIVATE hwy::hwy TBB::tbb)
 # The kernels keep vectors in structs, which Arm's and RISC-V's sizeless ones cannot be.
 target_compile_definitions(boundsmith_bounds PRIVATE "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+set_source_files_properties(kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # It includes itself, once per target.

@@ -74,9 +74,12 @@ std::string animation() {
       append_matrix(matrices, 0.7 * std::sin(glm::two_pi<double>() * (times.back() - 0.2 * j)), kBone);
     }
     sources += source(fmt::format("times{}", j), times, 1, parameter("TIME", "float")) +
-               source(fmt::format("poses{}", j), matrices, 16, parameter("TRANSFORM", "float4x4"));
+               source(fmt::format("poses{}", j), matrices, 16, parameter("TRANSFORM", "float4x4")) +
+               source(fmt::format("curves{}", j), std::vector<std::string>(kKeys, "LINEAR"), 1,
+                      parameter("INTERPOLATION", "name"), "Name_array");
     samplers += fmt::format(
-        R"(<sampler id="sampler{0}"><input semantic="INPUT" source="#times{0}"/><input semantic="OUTPUT" source="#poses{0}"/></sampler>)"
+        R"(<sampler id="sampler{0}"><input semantic="INPUT" source="#times{0}"/><input semantic="OUTPUT" source="#poses{0}"/>)"
+        R"(<input semantic="INTERPOLATION" source="#curves{0}"/></sampler>)"
         "\n",
         j);
     channels += fmt::format(R"(<channel source="#sampler{0}" target="segment{0}/transform"/>)"

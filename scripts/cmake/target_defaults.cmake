@@ -2,6 +2,10 @@
 function(boundsmith_target_defaults target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  # Most of a file's compile time goes on library headers, so each target is compiled as a few large files.
+  if(NOT DEFINED CMAKE_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  endif()
   if(MSVC)
     target_compile_options(${target} PRIVATE /W4 /utf-8 /fp:precise $<$<BOOL:${BOUNDSMITH_WERROR}>:/WX>)
     target_compile_definitions(${target} PRIVATE NOMINMAX)

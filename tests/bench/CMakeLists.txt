@@ -10,3 +10,4 @@ target_link_libraries(bench PRIVATE boundsmith_pipeline boundsmith_samples bound
                                     benchmark::benchmark meshoptimizer::meshoptimizer TBB::tbb)
 boundsmith_target_defaults(bench)
 add_dependencies(bench boundsmith)
+set_source_files_properties(runtime_bench.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # Its Mesh is the runtime's.

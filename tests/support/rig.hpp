@@ -31,7 +31,7 @@ struct Rig {
   /// Adds a LINEAR rotation about one axis.
   void turn(uint32_t node, glm::dvec3 axis, std::vector<float> times, const std::vector<double>& degrees);
 
-  static uint32_t node_of(uint32_t joint) { return joint + 1; }
+  static constexpr uint32_t node_of(uint32_t joint) { return joint + 1; }
   Primitive& primitive() { return scene.meshes[0].primitives[0]; }
 
   Scene scene;

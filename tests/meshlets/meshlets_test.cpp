@@ -1,0 +1,72 @@
+#include <set>
+
+#include <gtest/gtest.h>
+
+#include "generator/samples.hpp"
+#include "output/summary.hpp"
+#include "support/bounded.hpp"
+#include "support/rig.hpp"
+
+namespace cooker {
+namespace {
+
+// Each starts at its least corner, which keeps the winding.
+std::multiset<std::array<uint32_t, 3>> triangles_in(const std::vector<uint32_t>& indices) {
+  std::multiset<std::array<uint32_t, 3>> triangles;
+  for (size_t i = 0; i < indices.size(); i += 3) {
+    const uint32_t a = indices[i], b = indices[i + 1], c = indices[i + 2];
+    triangles.insert(std::min({std::array{a, b, c}, std::array{b, c, a}, std::array{c, a, b}}));
+  }
+  return triangles;
+}
+
+void expect_partition(const Scene& scene, const MeshletOptions& options) {
+  const Bounded bounded(scene, {options});
+  std::vector<uint32_t> indices;
+  for (const CookedMeshlet& meshlet : bounded.cooked.meshes[0].meshlets) {
+    EXPECT_LE(meshlet.vertices.size(), options.max_vertices);
+    EXPECT_LE(meshlet.triangles.size(), 3 * options.max_triangles);
+    for (const uint8_t corner : meshlet.triangles) indices.push_back(meshlet.vertices.at(corner));
+  }
+  EXPECT_TRUE(triangles_in(indices) == triangles_in(scene.meshes[0].primitives[0].indices));
+}
+
+TEST(Meshlets, HoldEachTriangleOnceWithinTheLimits) {
+  const Scene scene = samples::dragon({2000, 26, 4});
+  for (const Clustering clustering : {Clustering::kAnimation, Clustering::kStock}) {
+    for (const auto& [vertices, triangles] : {std::pair{3U, 4U}, {32U, 30U}, {64U, 124U}, {255U, 512U}})
+      expect_partition(scene, {vertices, triangles, clustering});
+  }
+}
+
+TEST(Meshlets, KeepDegenerateAndRepeatedTriangles) {
+  Rig rig;
+  for (const float x : {0.0F, 1.0F, 2.0F}) rig.vertex({x, 0, 0});
+  rig.vertex({0, 1, 0});
+  rig.primitive().indices = {0, 1, 2, 0, 0, 0, 1, 1, 3, 0, 1, 3, 0, 1, 3, 3, 1, 0};
+  expect_partition(rig.scene, {});
+  EXPECT_EQ(verify(rig.scene, Bounded(rig.scene).asset).escapes, 0U);
+}
+
+TEST(Meshlets, ClusteringForAnimationCullsMoreWithFewExtraMeshlets) {
+  const Scene scene = samples::dragon({6000, 40, 6});
+  const Summary stock = summarise(Bounded(scene, {{.clustering = Clustering::kStock}}).asset);
+  const Summary ours = summarise(Bounded(scene).asset);
+  EXPECT_GT(ours.backface_yield, 1.5 * stock.backface_yield);
+  EXPECT_LE(ours.meshlets, stock.meshlets * 5 / 4);
+}
+
+TEST(Meshlets, PrincipalJointAvoidsOneThatCollapses) {
+  Rig rig;
+  const uint32_t child = rig.joint(rig.joint(kNone));
+  for (const glm::vec3 position : {glm::vec3(0), glm::vec3(1, 0, 0), glm::vec3(0, 1, 0)})
+    rig.vertex(position, {{0, 1}, {child, 9}});
+  rig.triangle(0, 1, 2);
+  rig.animate(Rig::node_of(child), Property::kScale, {0, 1}, {1, 1, 1, 0, 0, 0});
+  const Bounded bounded(rig.scene);
+  EXPECT_EQ(bounded.asset.mesh(0).meshlets[0].joint, 0U);
+  EXPECT_LT(bounded.radius(), 2);
+}
+
+}  // namespace
+}  // namespace cooker

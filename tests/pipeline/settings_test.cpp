@@ -1,0 +1,80 @@
+#include "pipeline/glob.hpp"
+#include "pipeline/settings_files.hpp"
+#include "support/expect.hpp"
+#include "support/shell.hpp"
+
+namespace cooker {
+namespace {
+
+Settings settings_of(const std::string& asset, std::span<const Assignment> flags = {}) {
+  return settings_for(asset, ProjectFinder(std::nullopt).find(asset).get(), flags);
+}
+
+TEST(Settings, FlagsBeatSidecarBeatsRulesBeatProject) {
+  const ScratchFolder folder;
+  folder.write(
+      "boundsmith.toml",
+      "tolerance = 0.1\nmax-vertices = 10\nmax-triangles = 10\nangle-margin = 10\nclass-cone = 10\n"
+      "[[rule]]\nmatch = 'heroes/**'\nmax-vertices = 20\nmax-triangles = 20\nangle-margin = 20\nclass-cone = 20\n"
+      "[[rule]]\nmatch = ['*.fbx', '*.glb']\nclass-cone = 25\n"
+      "[[rule]]\nmatch = 'props/**'\ntolerance = 0.9\n");
+  folder.write("heroes/a.glb.boundsmith.toml", "max-triangles = 30\nangle-margin = 30\n");
+  const Assignment flag = {"angle-margin", {"40"}, "command line"};
+  const Settings settings = settings_of(folder / "heroes/a.glb", {&flag, 1});
+  EXPECT_EQ(settings.cook.tolerance, 0.1);
+  EXPECT_EQ(settings.cook.meshlets.max_vertices, 20U);
+  EXPECT_EQ(settings.cook.class_cone_degrees, 25);
+  EXPECT_EQ(settings.cook.meshlets.max_triangles, 30U);
+  EXPECT_EQ(settings.cook.angle_margin_degrees, 40);
+  EXPECT_TRUE(mentions(to_toml(settings), "max-vertices = 20  # " + folder / "boundsmith.toml:8"));
+}
+
+TEST(Settings, PrintedSettingsReadBackTheSame) {
+  const ScratchFolder folder;
+  folder.write("a.glb.boundsmith.toml",
+               "clips = ['A \"b\"', 'é*']\nintervals = 0.25\nmorph-range = [-1, 2]\nmethod = 'paper'\nmax-depth = 2\n");
+  const Settings first = settings_of(folder / "a.glb");
+  folder.write("b.glb.boundsmith.toml", to_toml(first));
+  EXPECT_EQ(canonical_text(settings_of(folder / "b.glb")), canonical_text(first));
+  EXPECT_NE(canonical_text(first), canonical_text({}));
+}
+
+TEST(Settings, MistakesAreRefusedWithTheirLine) {
+  const std::pair<const char*, const char*> cases[] = {
+      {"\ntolerence = 0.1", ":2: unknown key \"tolerence\""},
+      {"max_vertices = 32", ":1: unknown key \"max_vertices\"; write max-vertices"},
+      {"[[rule]]\nmatch = 'never'\nmax-vertices = 300",
+       ":3: max-vertices: \"300\" is not a whole number from 3 to 255"},
+      {"method = 'fast'", ":1: method: \"fast\" is neither chord nor paper"},
+      {"morph-range = 1", ":1: morph-range: it takes two values"},
+      {"[[rule]]\nskip = true", ":1: a rule needs match"},
+      {"[cook]\ntolerance = 0.1", ":1: unknown key \"cook\""},
+      {"animations = \"clips\\run.fbx\"", "'single quotes'"},
+      {"\n\ntolerance = ", ":3: "}};
+  for (const auto& [text, message] : cases) {
+    const ScratchFolder folder;
+    folder.write("boundsmith.toml", text);
+    EXPECT_TRUE(mentions(error_of([&] { settings_of(folder / "a.glb"); }), message));
+  }
+}
+
+TEST(Settings, FilesSavedOnWindowsWork) {
+  const std::string text = "[[rule]]\r\nmatch = 'Heroes\\*.GLB'\r\nanimations = ['clips\\run.fbx']\r\n";
+  std::string utf16 = "\xFF\xFE";
+  for (const char c : text) utf16 += {c, '\0'};
+  for (const std::string& saved : {"\xEF\xBB\xBF" + text, utf16}) {
+    const ScratchFolder folder;
+    folder.write("boundsmith.toml", saved);
+    EXPECT_EQ(settings_of(folder / "heroes/a.glb").animations.at(0), folder / "clips/run.fbx");
+  }
+}
+
+TEST(Glob, FollowsGitignore) {
+  for (const char* pattern : {"*.glb", "a/**", "a", "b/", "**/hero.*", "a/*/h?ro.glb", "a/**/b/hero.glb", "/a"})
+    EXPECT_TRUE(matches_path(pattern, "a/b/hero.glb")) << pattern;
+  for (const char* pattern : {"*.gl", "a/*.glb", "b/hero.glb", "/b", "ero.glb"})
+    EXPECT_FALSE(matches_path(pattern, "a/b/hero.glb")) << pattern;
+}
+
+}  // namespace
+}  // namespace cooker
