@@ -29,7 +29,7 @@ boundsmith_test(
 boundsmith_test(
   files
   SOURCES import/animations_test.cpp import/assimp_test.cpp import/bad_input_test.cpp import/gltf_test.cpp
-          output/output_test.cpp
+          import/reference_frames_test.cpp output/output_test.cpp
   LIBRARIES draco::draco meshoptimizer::meshoptimizer)
 boundsmith_test(
   pipeline

@@ -8,7 +8,7 @@ boundsmith_cooker_library(
 
 boundsmith_cooker_library(
   import
-  SOURCES animations.cpp import.cpp assimp/clips.cpp assimp/losses.cpp assimp/meshes.cpp assimp/nodes.cpp
-          assimp/reader.cpp assimp/weld.cpp
+  SOURCES animations.cpp import.cpp assimp/clips.cpp assimp/fbx_binds.cpp assimp/fbx_records.cpp assimp/losses.cpp
+          assimp/meshes.cpp assimp/nodes.cpp assimp/reader.cpp assimp/weld.cpp
   PUBLIC boundsmith_gltf
-  PRIVATE assimp::assimp meshoptimizer::meshoptimizer)
+  PRIVATE assimp::assimp meshoptimizer::meshoptimizer ZLIB::ZLIB)

@@ -94,11 +94,21 @@ TEST(Assimp, FbxHasItsSkinClipAndMorphAndUnweightedVerticesFollowTheNode) {
   EXPECT_NEAR(bounded.asset.mesh(0).bind_box.max.z, 3, 1e-4);
 }
 
+TEST(Assimp, SkinnedFbxMeshKeepsItsOffsetFromItsNode) {
+  const std::string offset = R"(P: "GeometricTranslation", "Vector3D", "Vector", "",0,0,20
+  P: "Lcl Translation")";
+  const Bounded bounded(import_text("sail.fbx", replaced(kFbx, "P: \"Lcl Translation\"", offset)).scene);
+  EXPECT_NEAR(bounded.box().min.z, 20, 1e-4);
+  EXPECT_NEAR(bounded.box().max.z, 20, 1e-4);
+}
+
 TEST(Assimp, WhatItLosesOfAnFbxFileIsWarnedOf) {
   const auto warning = [](const std::string& from, const std::string& to) {
     return import_text("sail.fbx", replaced(kFbx, from, to)).warnings.at(0);
   };
   EXPECT_TRUE(mentions(warning("\"Linear\"", "\"DualQuaternion\""), "dual-quaternion"));
+  EXPECT_TRUE(mentions(warning("\"Linear\"", "\"Blend\"\n\tBlendWeights: *2 { a: 0,0.5 }"), "dual-quaternion"));
+  EXPECT_TRUE(mentions(warning("Percent: 0", "Percent: 0\n\tFullWeights: *2 { a: 100,25 }"), "vertex weights"));
   EXPECT_TRUE(mentions(warning("*1 { a: 4 }", "*1 { a: 8 }"), "curve tangents"));
   EXPECT_TRUE(mentions(
       warning("\tAnimationCurve:", "\tAnimationLayer: 20, \"AnimLayer::\", \"\" {\n}\nAnimationCurve:"), "layers"));

@@ -20,6 +20,7 @@ struct Conversion {
   Warnings& warnings;
   std::vector<const aiNode*> source_nodes;  ///< Of the scene's first nodes; any after them were added.
   std::multimap<std::string, uint32_t> nodes_by_name;
+  std::map<std::string, glm::dmat4> bind_repairs;  ///< By a mesh's node, what its inverse bind matrices lack.
 };
 
 void convert_nodes(Conversion& conversion);

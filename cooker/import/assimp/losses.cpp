@@ -1,67 +1,36 @@
 #include "import/assimp/losses.hpp"
 
 #include <algorithm>
-#include <charconv>
-#include <cstring>
+
+#include "import/assimp/fbx_records.hpp"
 
 namespace cooker::assimp {
 namespace {
 
 constexpr std::string_view kWayRound = "bake the animation or export glTF, or have the engine play --emit-gltf's file";
 
-// What follows each occurrence of `needle`.
-std::vector<std::string_view> after_each(std::string_view bytes, std::string_view needle) {
-  std::vector<std::string_view> found;
-  for (size_t at = bytes.find(needle); at != bytes.npos; at = bytes.find(needle, at + 1))
-    found.push_back(bytes.substr(at + needle.size()));
-  return found;
+template <typename Predicate>
+bool any_number(const FbxRecords& fbx, const std::string& name, Predicate predicate) {
+  const std::vector<std::vector<double>> arrays = fbx.arrays(name);
+  return std::any_of(arrays.begin(), arrays.end(), [&](const std::vector<double>& numbers) {
+    return std::any_of(numbers.begin(), numbers.end(), predicate);
+  });
 }
 
-// An FBX file's records, found by name. A binary record's name follows its length; a text record's starts a line.
-struct Fbx {
-  std::string_view bytes;
-  bool binary = bytes.starts_with("Kaydara FBX Binary");
+// A skin of the type "Blend" says for each vertex how much of it is dual-quaternion.
+bool has_dual_quaternions(const FbxRecords& fbx) {
+  const std::vector<std::string_view> types = fbx.named("SkinningType");
+  const auto has_type = [&](std::string_view type) {
+    return std::any_of(types.begin(), types.end(),
+                       [&](std::string_view record) { return record.substr(0, 20).find(type) != record.npos; });
+  };
+  return has_type("DualQuaternion") ||
+         (has_type("Blend") && any_number(fbx, "BlendWeights", [](double share) { return share != 0; }));
+}
 
-  std::vector<std::string_view> records(const std::string& name) const {
-    return after_each(bytes, binary ? static_cast<char>(name.size()) + name : '\t' + name + ':');
-  }
-
-  static uint32_t word(std::string_view record, size_t offset) {
-    uint32_t value = 0;
-    if (offset + sizeof value <= record.size()) std::memcpy(&value, &record[offset], sizeof value);
-    return value;
-  }
-
-  static uint32_t number_after(std::string_view text, char mark) {
-    uint32_t value = 0;
-    const size_t start = text.find_first_not_of(" \t\r\n", text.find(mark) + 1);
-    if (start != text.npos) std::from_chars(&text[start], text.data() + text.size(), value);
-    return value;
-  }
-
-  // A binary array is a type letter, then its length, its encoding and its size in bytes, then the data.
-  uint32_t array_length(std::string_view record) const { return binary ? word(record, 1) : number_after(record, '*'); }
-
-  // Whether a KeyAttrFlags record has a constant or cubic key. Only a long list is compressed, and baked curves have
-  // one.
-  bool has_curved_key(std::string_view record) const {
-    constexpr uint32_t kConstant = 2, kCubic = 8;
-    if (binary && word(record, 5) != 0) return true;
-    record = binary ? record : record.substr(0, record.find('}'));
-    for (size_t i = 0; i < std::min<size_t>(array_length(record), record.size()); ++i) {
-      std::string_view rest = record;
-      for (size_t k = 1; !binary && k < i; ++k) rest.remove_prefix(rest.find(',') + 1);
-      const uint32_t flags = binary ? word(record, 13 + 4 * i) : number_after(rest, i == 0 ? ':' : ',');
-      if ((flags & (kConstant | kCubic)) != 0) return true;
-    }
-    return false;
-  }
-};
-
-template <typename Predicate>
-bool any_record(const Fbx& fbx, const std::string& name, Predicate predicate) {
-  const std::vector<std::string_view> records = fbx.records(name);
-  return std::any_of(records.begin(), records.end(), predicate);
+bool is_curved_key(double flags) {
+  constexpr int64_t kConstant = 2, kCubic = 8;
+  return std::abs(flags) < 0x1p32 && (static_cast<int64_t>(flags) & (kConstant | kCubic)) != 0;
 }
 
 // With a key on every frame, the curve between keys hardly matters.
@@ -114,28 +83,29 @@ bool inherits_differently(const Conversion& conversion) {
 }  // namespace
 
 void warn_of_fbx_losses(std::string_view bytes, Conversion& conversion) {
-  const Fbx fbx{bytes};
+  const FbxRecords fbx{bytes};
   const auto warn = [&](std::string_view loss, std::string_view way_round) {
     conversion.warnings.push_back(fmt::format("{}; {}", loss, way_round));
   };
-  if (any_record(fbx, "SkinningType", [](std::string_view record) {
-        return record.substr(0, 16).find("Linear") == record.npos && record.substr(0, 16).find("Rigid") == record.npos;
-      })) {
+  if (has_dual_quaternions(fbx)) {
     warn("dual-quaternion skinning was read as linear", "the bounds hold only for an engine that skins linearly");
   }
-  if (any_record(fbx, "FullWeights", [&](std::string_view record) { return fbx.array_length(record) > 1; }) &&
-      after_each(bytes, fbx.binary ? std::string_view("\x01GeometryS\x05\0\0\0Shape", 19) : "\"Shape\" {").size() >
-          fbx.records("DeformPercent").size()) {
-    warn("in-between blend shapes were read as separate targets", kWayRound);
+  // A full weight other than 100 marks an in-between shape or, from Blender, a vertex that a shape key moves only in
+  // part.
+  if (any_number(fbx, "FullWeights", [](double percent) { return percent != 100; })) {
+    const size_t shapes =
+        after_each(bytes, fbx.binary ? std::string_view("\x01GeometryS\x05\0\0\0Shape", 19) : "\"Shape\" {").size();
+    warn(shapes > fbx.named("DeformPercent").size() ? "in-between blend shapes were read as separate targets"
+                                                    : "the vertex weights or full weight of a blend shape were ignored",
+         kWayRound);
   }
-  if (fbx.records("AnimationLayer").size() > fbx.records("AnimationStack").size())
+  if (fbx.named("AnimationLayer").size() > fbx.named("AnimationStack").size())
     warn("animation layers were not blended", kWayRound);
   const std::vector<Clip>& clips = conversion.scene.clips;
   const auto sparse = [](const Clip& clip) {
     return std::any_of(clip.channels.begin(), clip.channels.end(), moves_between_sparse_keys);
   };
-  if (std::any_of(clips.begin(), clips.end(), sparse) &&
-      any_record(fbx, "KeyAttrFlags", [&](std::string_view record) { return fbx.has_curved_key(record); })) {
+  if (std::any_of(clips.begin(), clips.end(), sparse) && any_number(fbx, "KeyAttrFlags", is_curved_key)) {
     warn("curve tangents and stepped keys were read as linear", kWayRound);
   }
   if (inherits_differently(conversion)) {

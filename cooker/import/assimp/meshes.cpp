@@ -56,10 +56,12 @@ void convert_weights(Conversion& conversion, const aiMesh& source, uint32_t own_
                      Primitive& primitive) {
   const std::string place = "mesh " + in_quotes(to_string(source.mName));
   std::vector<std::vector<std::pair<uint32_t, float>>> influences(source.mNumVertices);
+  const auto repair = conversion.bind_repairs.find(conversion.scene.nodes[own_node].name);
+  const glm::dmat4 node_from_mesh = repair == conversion.bind_repairs.end() ? glm::dmat4(1) : repair->second;
   for (const aiBone* bone : std::span(source.mBones, source.mNumBones)) {
     const uint32_t node = find_node(conversion, to_string(bone->mName));
     if (node == kNone) fail("{}: bone {} has no node", place, in_quotes(to_string(bone->mName)));
-    const uint32_t joint = skin.joint(node, to_glm(bone->mOffsetMatrix));
+    const uint32_t joint = skin.joint(node, glm::mat4(to_glm(bone->mOffsetMatrix) * node_from_mesh));
     for (const aiVertexWeight& weight : std::span(bone->mWeights, bone->mWeights == nullptr ? 0 : bone->mNumWeights)) {
       if (weight.mVertexId >= influences.size())
         fail("{}: a bone weights vertex {}, which is out of range", place, weight.mVertexId);

@@ -11,6 +11,7 @@
 #include <assimp/Importer.hpp>
 
 #include "import/assimp/convert.hpp"
+#include "import/assimp/fbx_binds.hpp"
 #include "import/assimp/losses.hpp"
 
 namespace cooker {
@@ -79,10 +80,16 @@ Imported read_with_assimp(const fs::path& path, std::string_view bytes, const Li
   const std::string format = source_format(*source);
   const bool fbx = format.find("FBX") != format.npos;
   if (format.find("glTF") != format.npos) fail("this is glTF; give it the extension .gltf");
-  if (fbx && needs_pivots(*source)) source = &read(importer, file, true);
+  const bool keep_pivots = fbx && needs_pivots(*source);
+  std::map<std::string, glm::dmat4> bind_repairs;
+  if (keep_pivots) source = &read(importer, file, true);
+  if (fbx && assimp::may_lack_geometric_transforms({bytes}, *source)) {
+    bind_repairs = assimp::geometric_transforms(keep_pivots ? *source : read(importer, file, true));
+    if (!keep_pivots) source = &read(importer, file, false);  // Each reading frees the one before.
+  }
 
   Imported imported;
-  assimp::Conversion conversion{*source, limits, imported.scene, imported.warnings};
+  assimp::Conversion conversion{*source, limits, imported.scene, imported.warnings, {}, {}, std::move(bind_repairs)};
   assimp::convert_nodes(conversion);
   assimp::convert_meshes(conversion);
   assimp::convert_clips(conversion);
