@@ -1,3 +1,7 @@
+if(NOT PROJECT_IS_TOP_LEVEL AND NOT MSVC)
+  add_compile_options(-O2) # An engine's debug build still wants its assets cooked quickly.
+endif()
+
 # One static library per folder. Headers are included from here: "scene/scene.hpp".
 function(boundsmith_cooker_library name)
   cmake_parse_arguments(ARG "" "" "SOURCES;PUBLIC;PRIVATE" ${ARGN})

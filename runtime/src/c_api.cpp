@@ -14,6 +14,12 @@ Asset view_of(const bsm_asset* asset) { return bit_cast<Asset>(*asset); }
 Planes to_planes(const bsm_plane* planes, uint32_t count) { return {reinterpret_cast<const Plane*>(planes), count}; }
 Palette from_c(const bsm_palette& palette) { return bit_cast<Palette>(palette); }
 
+template <typename C, typename T>
+const C* to_c(std::span<const T> array) {
+  static_assert(sizeof(C) == sizeof(T));
+  return reinterpret_cast<const C*>(array.data());
+}
+
 }  // namespace
 
 uint32_t bsm_load(bsm_asset* asset, const void* bytes, size_t size) {
@@ -31,6 +37,7 @@ uint32_t bsm_skin_count(const bsm_asset* asset) { return view_of(asset).skin_cou
 
 bsm_mesh bsm_get_mesh(const bsm_asset* asset, uint32_t index) {
   const Mesh mesh = view_of(asset).mesh(index);
+  const auto count = [](auto array) { return static_cast<uint32_t>(array.size()); };
   return {mesh.name.data(),
           mesh.fingerprint,
           mesh.source_mesh,
@@ -38,14 +45,25 @@ bsm_mesh bsm_get_mesh(const bsm_asset* asset, uint32_t index) {
           mesh.skin,
           mesh.flags,
           mesh.vertex_count,
-          static_cast<uint32_t>(mesh.meshlets.size()),
           mesh.both_tests_count,
           mesh.frustum_only_count,
+          count(mesh.joint_boxes),
+          count(mesh.meshlets),
+          count(mesh.meshlet_vertices),
+          count(mesh.meshlet_triangles),
+          count(mesh.meshlet_bounds),
+          count(mesh.influences),
           bit_cast<bsm_box>(mesh.bind_box),
           bit_cast<bsm_sphere>(mesh.bind_sphere),
-          reinterpret_cast<const bsm_meshlet_range*>(mesh.meshlet_ranges.data()),
+          to_c<bsm_joint_box>(mesh.joint_boxes),
+          to_c<bsm_meshlet>(mesh.meshlets),
+          to_c<bsm_meshlet_range>(mesh.meshlet_ranges),
           mesh.meshlet_vertices.data(),
-          mesh.meshlet_triangles.data()};
+          mesh.meshlet_triangles.data(),
+          to_c<bsm_meshlet_bound>(mesh.meshlet_bounds),
+          to_c<bsm_meshlet_bound>(mesh.any_pose_bounds),
+          mesh.influence_starts.data(),
+          to_c<bsm_influence>(mesh.influences)};
 }
 
 bsm_instance bsm_get_instance(const bsm_asset* asset, uint32_t index) {
@@ -60,8 +78,7 @@ bsm_clip bsm_get_clip(const bsm_asset* asset, uint32_t index) {
 
 bsm_skin bsm_get_skin(const bsm_asset* asset, uint32_t index) {
   const Skin skin = view_of(asset).skin(index);
-  return {skin.name.data(), static_cast<uint32_t>(skin.inverse_binds.size()),
-          reinterpret_cast<const bsm_affine*>(skin.inverse_binds.data())};
+  return {skin.name.data(), static_cast<uint32_t>(skin.inverse_binds.size()), to_c<bsm_affine>(skin.inverse_binds)};
 }
 
 const char* bsm_joint_name(const bsm_asset* asset, uint32_t skin, uint32_t joint) {
@@ -101,6 +118,11 @@ bsm_box bsm_live_box(const bsm_asset* asset, uint32_t mesh, const bsm_palette* p
   const Mesh found = view_of(asset).mesh(mesh);
   if (entity_from_world == nullptr) return bit_cast<bsm_box>(live_box(found, from_c(*palette)));
   return bit_cast<bsm_box>(live_box(found, from_c(*palette), bit_cast<Mat4>(*entity_from_world)));
+}
+
+void bsm_live_boxes(const bsm_asset* asset, uint32_t mesh, const bsm_palette* palettes, size_t count, bsm_box* boxes) {
+  live_boxes(view_of(asset).mesh(mesh), {reinterpret_cast<const Palette*>(palettes), count},
+             {reinterpret_cast<Box*>(boxes), count});
 }
 
 bsm_box bsm_clip_box(const bsm_asset* asset, uint32_t instance, uint32_t row) {

@@ -108,7 +108,7 @@ uint32_t cull_objects(const Objects& objects, const ObjectView& view, std::span<
   const bool has_spheres = present(objects.sphere_center) && objects.sphere_radius != nullptr;
   if (visible.size() < range.count || (view.strategy != Strategy::kSphereOnly && !has_boxes) ||
       (view.strategy != Strategy::kBox && !has_spheres)) {
-    return kTooSmall;
+    return kBadArguments;
   }
   const PlaneSet planes = to_plane_set(view.planes);
   const uint32_t count = best::cull_objects({objects, planes, view.strategy, view.layers}, range.first,
@@ -122,7 +122,7 @@ uint32_t cull_objects(const Objects& objects, const ObjectView& view, std::span<
 uint32_t cull_meshlets(const Mesh& mesh, Row row, const Palette& palette, const MeshletView& view,
                        std::span<uint32_t> visible, Range range) {
   range = clamp(range, mesh.meshlets.size());
-  if (visible.size() < range.count) return kTooSmall;
+  if (visible.size() < range.count) return kBadArguments;
   if (!covers(palette, mesh)) {
     std::iota(visible.data(), visible.data() + range.count, range.first);
     return range.count;

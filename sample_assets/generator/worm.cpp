@@ -54,6 +54,7 @@ std::string controller(const Primitive& body) {
   std::vector<size_t> pairs;
   for (size_t slot = 0; slot < body.joints.size(); ++slot) pairs.insert(pairs.end(), {body.joints[slot], slot});
   return fmt::format(R"(<library_controllers><controller id="skin"><skin source="#body">
+<bind_shape_matrix>1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1</bind_shape_matrix>
 {}{}{}<joints><input semantic="JOINT" source="#joints"/><input semantic="INV_BIND_MATRIX" source="#binds"/></joints>
 <vertex_weights count="{}"><input semantic="JOINT" source="#joints" offset="0"/><input semantic="WEIGHT" source="#weights" offset="1"/>
 <vcount>{}</vcount><v>{}</v></vertex_weights>
@@ -86,9 +87,8 @@ std::string animation() {
                             "\n",
                             j);
   }
-  return fmt::format(
-      "<library_animations><animation id=\"Wriggle\" name=\"Wriggle\">\n{}{}{}</animation></library_animations>\n",
-      sources, samplers, channels);
+  return fmt::format("<library_animations><animation id=\"Wriggle\">\n{}{}{}</animation></library_animations>\n",
+                     sources, samplers, channels);
 }
 
 }  // namespace

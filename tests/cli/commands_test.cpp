@@ -11,6 +11,14 @@ TEST_F(Cli, CooksInspectsDumpsVerifiesAndPreviews) {
   log_of("boundsmith preview in/a.gltf -o preview.glb && boundsmith cook preview.glb -o preview.bounds");
 }
 
+TEST_F(Cli, SamplesCookWithoutAWarningAndTheExampleLoadsThem) {
+  EXPECT_TRUE(mentions(log_of("boundsmith cook '" BOUNDSMITH_SOURCE_DIR "/sample_assets' -o out --warnings-as-errors"),
+                       "4 cooked"));
+  const std::string printed = shell("cull_and_sort out/greenhouse.glb.bounds").output;
+  EXPECT_TRUE(mentions(printed, "culled Pane"));
+  EXPECT_TRUE(mentions(printed, "draw Pane"));
+}
+
 TEST_F(Cli, VerifyFailsOnAnEscapeOrOnAnotherModel) {
   log_of("boundsmith cook in/a.gltf -o a.bounds");
   nlohmann::json moved = nlohmann::json::parse(folder_.read("in/a.gltf"));

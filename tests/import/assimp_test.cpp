@@ -120,11 +120,18 @@ TEST(Assimp, ColladaIsSkinnedAndWarnsOfLostInterpolation) {
   const Bounded worm(imported.scene);
   EXPECT_GT(worm.asset.mesh(0).joint_boxes.size(), 1U);
   EXPECT_EQ(worm.asset.clip_count(), 1U);
+  EXPECT_NEAR(worm.box().max.y, 1, 0.01);
   EXPECT_EQ(verify(worm.scene, worm.asset).escapes, 0U);
   for (const std::string mode : {"BEZIER", "STEP"}) {
     EXPECT_TRUE(mentions(import_text("worm.dae", replaced(samples::worm_collada(), "LINEAR", mode)).warnings.at(0),
                          mode + " interpolation was read as linear"));
   }
+}
+
+TEST(Assimp, ColladaSkinThatItWouldCollapseIsRefused) {
+  const std::string text =
+      replaced(replaced(samples::worm_collada(), "<bind_shape_matrix>", "<!--"), "</bind_shape_matrix>", "-->");
+  EXPECT_TRUE(mentions(error_of([&] { import_text("worm.dae", text); }), "<bind_shape_matrix>"));
 }
 
 TEST(Assimp, StaticFormatsAreTriangulated) {

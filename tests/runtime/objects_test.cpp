@@ -85,9 +85,9 @@ TEST(CullObjects, RefusesAShortBufferOrAMissingArray) {
   cooker::Random random(6);
   Crowd crowd(random, 10);
   std::vector<uint32_t> visible(10, 77);
-  EXPECT_EQ(cull_objects(crowd.objects, {}, std::span(visible).first(9)), kTooSmall);
+  EXPECT_EQ(cull_objects(crowd.objects, {}, std::span(visible).first(9)), kBadArguments);
   crowd.objects.sphere_radius = nullptr;
-  EXPECT_EQ(cull_objects(crowd.objects, {.strategy = Strategy::kSphereFirst}, visible), kTooSmall);
+  EXPECT_EQ(cull_objects(crowd.objects, {.strategy = Strategy::kSphereFirst}, visible), kBadArguments);
   EXPECT_EQ(visible, std::vector<uint32_t>(10, 77));
 }
 

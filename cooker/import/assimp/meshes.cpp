@@ -61,6 +61,10 @@ void convert_weights(Conversion& conversion, const aiMesh& source, uint32_t own_
   for (const aiBone* bone : std::span(source.mBones, source.mNumBones)) {
     const uint32_t node = find_node(conversion, to_string(bone->mName));
     if (node == kNone) fail("{}: bone {} has no node", place, in_quotes(to_string(bone->mName)));
+    if (bone->mOffsetMatrix.d4 == 0) {
+      fail("{}: Assimp read a zero bind matrix for bone {}; a COLLADA skin needs its <bind_shape_matrix>", place,
+           in_quotes(to_string(bone->mName)));
+    }
     const uint32_t joint = skin.joint(node, glm::mat4(to_glm(bone->mOffsetMatrix) * node_from_mesh));
     for (const aiVertexWeight& weight : std::span(bone->mWeights, bone->mWeights == nullptr ? 0 : bone->mNumWeights)) {
       if (weight.mVertexId >= influences.size())

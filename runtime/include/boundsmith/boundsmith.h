@@ -12,7 +12,7 @@ extern "C" {
 
 /* clang-format off */
 #define BSM_NOT_FOUND UINT32_MAX
-#define BSM_TOO_SMALL UINT32_MAX
+#define BSM_BAD_ARGUMENTS UINT32_MAX
 #define BSM_ROW_ALL_CLIPS 0u
 #define BSM_ROW_ANY_POSE UINT32_MAX
 
@@ -38,6 +38,10 @@ typedef struct { bsm_box local_box, world_box; bsm_sphere world_sphere; } bsm_bo
 typedef struct { bsm_vec3 normal; float offset; } bsm_plane;
 typedef struct { const float* floats; uint32_t count, layout; } bsm_palette;
 typedef struct { uint32_t first, count; } bsm_range; /* {0, UINT32_MAX} is everything. */
+typedef struct { bsm_vec3 center; uint32_t joint; bsm_vec3 half_size; uint32_t reserved; } bsm_joint_box;
+typedef struct { bsm_vec3 center; float radius; bsm_vec3 cone_axis; uint32_t joint; } bsm_meshlet;
+typedef struct { uint16_t radius_factor, cone_sine; } bsm_meshlet_bound;
+typedef struct { bsm_vec3 center; float radius; uint32_t joint; float max_weight; } bsm_influence;
 typedef struct { uint32_t first_vertex, vertex_count, first_triangle, triangle_count; } bsm_meshlet_range;
 typedef struct { const void* root; } bsm_asset; /* Opaque. All zeros is an empty asset. */
 /* clang-format on */
@@ -47,12 +51,20 @@ typedef struct {
   const char* name;
   uint64_t fingerprint;
   uint32_t source_mesh, source_primitive, skin, flags, vertex_count;
-  uint32_t meshlet_count, both_tests_count, frustum_only_count;
+  uint32_t both_tests_count, frustum_only_count;
+  uint32_t joint_box_count, meshlet_count, meshlet_vertex_count, meshlet_triangle_count, meshlet_bound_count,
+      influence_count;
   bsm_box bind_box;
   bsm_sphere bind_sphere;
+  const bsm_joint_box* joint_boxes;
+  const bsm_meshlet* meshlets;
   const bsm_meshlet_range* meshlet_ranges;
   const uint32_t* meshlet_vertices;
   const uint32_t* meshlet_triangles;
+  const bsm_meshlet_bound* meshlet_bounds;
+  const bsm_meshlet_bound* any_pose_bounds;
+  const uint32_t* influence_starts;
+  const bsm_influence* influences;
 } bsm_mesh;
 
 typedef struct {
@@ -140,6 +152,7 @@ uint64_t bsm_fingerprint(const bsm_vec3* positions, size_t vertex_count, const u
 bsm_box bsm_transform_box(const bsm_mat4* matrix, const bsm_box* box);
 bsm_box bsm_live_box(const bsm_asset* asset, uint32_t mesh, const bsm_palette* palette,
                      const bsm_mat4* entity_from_world);
+void bsm_live_boxes(const bsm_asset* asset, uint32_t mesh, const bsm_palette* palettes, size_t count, bsm_box* boxes);
 bsm_box bsm_clip_box(const bsm_asset* asset, uint32_t instance, uint32_t row);
 bsm_sphere bsm_meshlet_sphere(const bsm_asset* asset, uint32_t mesh, uint32_t meshlet, uint32_t row,
                               const bsm_palette* palette);

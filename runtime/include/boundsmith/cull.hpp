@@ -1,7 +1,7 @@
 // Culling in batches. Each call writes the indices of what may be visible, increasing, and returns how many.
 //
 // `visible` needs room for the whole range, all of which may be overwritten. If it has less, nothing is written and the
-// result is kTooSmall. The result is the same on every CPU, and however a batch is split into ranges.
+// result is kBadArguments. The result is the same on every CPU, and however a batch is split into ranges.
 #pragma once
 
 #include <cstdint>
@@ -14,7 +14,7 @@
 namespace boundsmith {
 
 /// Returned in place of a count when an output buffer is too small or a needed array is missing.
-inline constexpr uint32_t kTooSmall = UINT32_MAX;
+inline constexpr uint32_t kBadArguments = UINT32_MAX;
 
 /// A batch uses this many planes at most. Those after them cull nothing.
 inline constexpr uint32_t kMaxBatchPlanes = 32;

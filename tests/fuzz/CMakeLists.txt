@@ -1,0 +1,14 @@
+# Without BOUNDSMITH_FUZZERS they are only compiled, so that they keep up with the code that they call.
+function(boundsmith_fuzzer name library)
+  if(BOUNDSMITH_FUZZERS)
+    add_executable(${name} ${name}.cpp)
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(${name} OBJECT ${name}.cpp)
+  endif()
+  target_link_libraries(${name} PRIVATE ${library})
+  boundsmith_test_defaults(${name})
+endfunction()
+
+boundsmith_fuzzer(gltf_fuzzer boundsmith_gltf)
+boundsmith_fuzzer(runtime_fuzzer boundsmith::runtime)
