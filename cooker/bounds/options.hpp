@@ -25,7 +25,7 @@ struct CookOptions {
   /// Refining stops this long after cooking began. Bounds stay safe, but depend on the machine's speed.
   std::optional<double> time_limit_seconds;
 
-  /// How far each joint may be from where the clip puts it, in scene units.
+  /// How far each joint may be from where the clip puts it, in scene units: in all, not relative to its parent.
   double position_margin = 0;
   /// How far each joint's or animated node's rotation may be from the clip's, relative to its parent. 0 to 180.
   double angle_margin_degrees = 0;

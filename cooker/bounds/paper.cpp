@@ -74,7 +74,12 @@ class PaperSearch {
     for (uint32_t index = target.step; index != kNone; index = group_.walk.steps[index].previous) {
       const Walk::Step& step = group_.walk.steps[index];
       if (const std::optional<glm::dmat4>& matrix = context_.scene.nodes[step.node].matrix) {
-        box = transform_box(step.upward ? affine_inverse(glm::dmat4x3(*matrix)) : glm::dmat4x3(*matrix), box);
+        const glm::dmat4x3 fixed(*matrix);
+        const double margin = std::min(playback_.angle_margin(index), 2.0);
+        const auto turned = [&](const WideBox& b) {
+          return margin == 0 ? b : grow(b, margin * farthest_corner(b, fixed[3]));
+        };
+        box = step.upward ? transform_box(affine_inverse(fixed), turned(box)) : turned(transform_box(fixed, box));
       } else {
         box = step.upward ? sweep_to_node(interval.steps[index], box) : sweep_to_parent(interval.steps[index], box);
       }

@@ -51,9 +51,15 @@ NodeSweep make_sweep(const NodeCurves& curves, const Turn& nlerp) {
   const Turn& turn = curves.rotation;
   glm::dquat first = turn.start, last = turn.end;
   if (turn.is_arc) {
-    // Both paces keep to one arc, so the part of it from the earlier start to the later end holds both.
-    if (glm::length(nlerp.start - last) > glm::length(first - last)) first = nlerp.start;
-    if (glm::length(nlerp.end - first) > glm::length(last - first)) last = nlerp.end;
+    // Both paces keep to one arc, so the longest part of it from either start to either end holds both.
+    for (const glm::dquat& from : {turn.start, nlerp.start}) {
+      for (const glm::dquat& to : {turn.end, nlerp.end}) {
+        if (glm::length(to - from) > glm::length(last - first)) {
+          first = from;
+          last = to;
+        }
+      }
+    }
   } else if (glm::dot(first, last) < 0) {
     last = -last;
   }

@@ -56,6 +56,7 @@ std::vector<Piece> Playback::pieces(const Span& span) const {
     cuts.swap(merged);
   }
   std::vector<Piece> pieces;
+  pieces.reserve(cuts.size() + 2);
   double start = span.start;
   for (const float cut : cuts) pieces.push_back({std::exchange(start, cut), cut});
   pieces.push_back({start, span.end});
@@ -73,8 +74,14 @@ NodeCurves Playback::curves(size_t step, const Piece& piece) const {
   const Channel* rotation = channel_of(step_channels_[step], Property::kRotation);
   return {vector(Property::kTranslation, rest.translation),
           rotation == nullptr ? Turn{rest.rotation, rest.rotation} : rotation_curve(*rotation, piece),
-          vector(Property::kScale, rest.scale),
-          rotation != nullptr || context_.is_joint[node] ? glm::radians(context_.options.angle_margin_degrees) : 0};
+          vector(Property::kScale, rest.scale), angle_margin(step)};
+}
+
+double Playback::angle_margin(size_t step) const {
+  const auto has = [&](Property property) { return channel_of(step_channels_[step], property) != nullptr; };
+  const bool animated = has(Property::kTranslation) || has(Property::kRotation) || has(Property::kScale);
+  return animated || context_.is_joint[walk_.steps[step].node] ? glm::radians(context_.options.angle_margin_degrees)
+                                                               : 0;
 }
 
 std::vector<Bezier<double>> Playback::morph_weights(const Piece& piece) const {
@@ -97,8 +104,12 @@ PieceMotion Playback::motion(const Piece& piece) const {
   for (const Walk::Step& step : walk_.steps) {
     const Motion& outer = reached(step.previous);
     if (const std::optional<glm::dmat4>& matrix = context_.scene.nodes[step.node].matrix) {
-      origin_from_step.push_back(
-          compose(outer, (step.upward ? fixed_inverse : fixed_motion)(glm::dmat4x3(*matrix), outer.pivot)));
+      Motion fixed = (step.upward ? fixed_inverse : fixed_motion)(glm::dmat4x3(*matrix), outer.pivot);
+      // A margin turns the node about its own origin, which the map starts from or leads to.
+      const double slack = std::min(angle_margin(origin_from_step.size()), 2.0) * fixed.linear.size;
+      fixed.linear_slack.y += slack;
+      fixed.pivot_slack.y += slack * glm::distance(fixed.pivot, step.upward ? glm::dvec3((*matrix)[3]) : glm::dvec3(0));
+      origin_from_step.push_back(compose(outer, fixed));
       continue;
     }
     const NodeCurves node = curves(origin_from_step.size(), piece);

@@ -33,6 +33,9 @@ class Playback {
 
   PieceMotion motion(const Piece& piece) const;
 
+  /// How far the margin lets the node of one step turn, in radians.
+  double angle_margin(size_t step) const;
+
   /// How far the position margin can move a target against the origin, in the origin's units.
   double position_slack(const PieceMotion& motion) const;
 

@@ -15,9 +15,9 @@ uint16_t to_half(float factor, uint32_t carry) {
 }  // namespace
 
 float round_up(double value) {
-  constexpr double kLargest = std::numeric_limits<float>::max();
-  if (!(value <= kLargest)) return HUGE_VALF;
-  const auto nearest = static_cast<float>(std::max(value, -kLargest));
+  constexpr double kLargestFloat = std::numeric_limits<float>::max();
+  if (!(value <= kLargestFloat)) return HUGE_VALF;
+  const auto nearest = static_cast<float>(std::max(value, -kLargestFloat));
   return nearest < value ? std::nextafter(nearest, HUGE_VALF) : nearest;
 }
 

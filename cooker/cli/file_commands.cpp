@@ -19,10 +19,18 @@ namespace {
 
 struct BoundsFile {
   explicit BoundsFile(const std::filesystem::path& path)
-      : bytes(read_asset_file(path, INT32_MAX)), asset(open_bounds(bytes, shown(path))) {}
+      : bytes(read_asset_file(path, INT32_MAX)), asset(open_bounds(bytes, shown(path))) {
+    if (fails_checksum(bytes)) damage = shown(path) + ": the file is damaged: it does not match its checksum";
+  }
+
+  const boundsmith::Asset& intact() const {
+    if (!damage.empty()) throw AssetError(damage);
+    return asset;
+  }
 
   const std::string bytes;
   const boundsmith::Asset asset;
+  std::string damage;
 };
 
 struct Model {
@@ -62,12 +70,12 @@ void restrict_as_cooked(const boundsmith::Asset& asset, Scene& scene) {
 }  // namespace
 
 int inspect_command(const Arguments& arguments) {
-  std::cout << inspect(BoundsFile(arguments.bounds).asset);
+  std::cout << inspect(BoundsFile(arguments.bounds).intact());
   return kExitDone;
 }
 
 int dump_command(const Arguments& arguments) {
-  dump(BoundsFile(arguments.bounds).asset, std::cout);
+  dump(BoundsFile(arguments.bounds).intact(), std::cout);
   return kExitDone;
 }
 
@@ -78,7 +86,8 @@ int verify_command(const Arguments& arguments) {
     restrict_as_cooked(file.asset, model.loaded.scene);
     const Verification verification = verify(model.loaded.scene, file.asset, arguments.samples);
     std::cout << to_text(verification);
-    return verification.escapes == 0 ? kExitDone : kExitFailed;
+    if (!file.damage.empty()) log_error(file.damage);
+    return verification.escapes == 0 && file.damage.empty() ? kExitDone : kExitFailed;
   } catch (const AssetError& error) {
     fail("{}: it does not match {}: {}", shown(arguments.bounds), shown(model.inputs[0]), error.what());
   }

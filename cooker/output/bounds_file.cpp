@@ -172,10 +172,10 @@ std::string to_bounds_file(const Scene& scene, const Cooked& cooked, const Prove
 
   const CookOptions& o = cooked.options;
   const auto narrow = [](double value) { return static_cast<float>(value); };
-  const auto settings =
-      format::CreateSettings(builder, static_cast<format::Method>(o.method), o.max_influences,
-                             narrow(o.position_margin), narrow(o.angle_margin_degrees), narrow(o.morph_weight_min),
-                             narrow(o.morph_weight_max), narrow(o.class_radius_factor), narrow(o.class_cone_degrees));
+  const auto settings = format::CreateSettings(
+      builder, static_cast<format::Method>(o.method), o.max_influences, narrow(o.position_margin),
+      narrow(o.angle_margin_degrees), narrow(o.morph_weight_min), narrow(o.morph_weight_max),
+      narrow(o.class_radius_factor), narrow(o.class_cone_degrees), o.meshlets.max_vertices, o.meshlets.max_triangles);
   const auto origin = write_provenance(builder, provenance);
   format::FinishAssetBuffer(builder, format::CreateAssetDirect(builder, boundsmith::kFormatVersion, &clips, &skins,
                                                                &meshes, &instances, settings, origin));
@@ -193,6 +193,8 @@ boundsmith::Asset open_bounds(std::string_view bytes, std::string_view name) {
   if (error != boundsmith::Error::kNone) fail("{}: {}", name, boundsmith::describe(error));
   return asset;
 }
+
+bool fails_checksum(std::string_view bytes) { return checksum_offset(bytes) != 0 && !intact_provenance(bytes); }
 
 std::optional<Provenance> intact_provenance(std::string_view bytes) {
   if (boundsmith::Asset().load(std::as_bytes(std::span(bytes))) != boundsmith::Error::kNone) return std::nullopt;

@@ -28,6 +28,9 @@ std::string to_bounds_file(const Scene& scene, const Cooked& cooked, const Prove
 /// The runtime's view of a file's contents, which must outlive it. Throws AssetError, starting with `name`.
 boundsmith::Asset open_bounds(std::string_view bytes, std::string_view name);
 
+/// Whether a file that loads has a checksum that its bytes do not match.
+bool fails_checksum(std::string_view bytes);
+
 /// Nothing unless the contents are a .bounds file, and every byte is as the cooker wrote it.
 std::optional<Provenance> intact_provenance(std::string_view bytes);
 

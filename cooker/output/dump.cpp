@@ -143,7 +143,9 @@ Json settings_json(const bs::CookSettings& settings) {
           {"morph_weight_min", settings.morph_weight_min},
           {"morph_weight_max", settings.morph_weight_max},
           {"class_radius_factor", settings.class_radius_factor},
-          {"class_cone_degrees", settings.class_cone_degrees}};
+          {"class_cone_degrees", settings.class_cone_degrees},
+          {"max_vertices", settings.max_vertices},
+          {"max_triangles", settings.max_triangles}};
 }
 
 }  // namespace

@@ -135,8 +135,9 @@ void read_skip(const Assignment& assignment, Settings& settings) {
 }  // namespace
 
 std::span<const Setting> all_settings() {
+// NOLINTNEXTLINE(bugprone-macro-parentheses): a lambda is one expression.
 #define FIELD(member) \
-  [](auto& settings) -> auto& { return settings.cook.member; }
+  [](auto& s) -> auto& { return s.cook.member; }
   static const std::vector<Setting> kSettings = {
       {"animations", "FILE", "Add the clips of these files, matched by node name", Setting::kList, read_animations,
        animations_to_toml},
@@ -154,9 +155,9 @@ std::span<const Setting> all_settings() {
       optional_number("max-depth", "N|auto", "How often a key interval may be halved", "auto", 24, FIELD(max_depth)),
       optional_number("time-limit", "SECONDS|none", "Stop refining an asset after this long; bounds stay safe", "none",
                       1e9, FIELD(time_limit_seconds)),
-      number("position-margin", "DISTANCE", "How far each joint may be from where the clip puts it", 0, 1e9,
+      number("position-margin", "DISTANCE", "How far each joint may stray in all, in scene units", 0, 1e9,
              FIELD(position_margin)),
-      number("angle-margin", "DEGREES", "How far each joint's rotation may be from the clip's", 0, 180,
+      number("angle-margin", "DEGREES", "How far each joint may turn from the clip, relative to its parent", 0, 180,
              FIELD(angle_margin_degrees)),
       number("max-influences", "N", "Keep each vertex's N largest weights; 0 keeps all", 0, 65535,
              FIELD(max_influences)),

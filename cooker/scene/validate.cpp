@@ -12,8 +12,9 @@
 namespace cooker {
 namespace {
 
-// Integer weights that were normalised before rounding stay within this.
-constexpr double kWeightSumTolerance = 1e-4;
+// Beyond these it is warned that an engine must normalise as the cooker does. Float and 16-bit data stay within them.
+constexpr double kWeightSumTolerance = 1e-5;
+constexpr double kQuaternionTolerance = 1e-4;
 
 template <typename T>
 size_t first_unusable(const T* numbers, size_t count) {
@@ -44,7 +45,7 @@ void make_affine(std::string_view place, std::string_view what, glm::dmat4& matr
   }
 }
 
-void validate_nodes(Scene& scene, const Limits& limits) {
+void validate_nodes(Scene& scene, const Limits& limits, Warnings& warnings) {
   const std::vector<uint32_t> depths = node_depths(scene);
   for (size_t index = 0; index < scene.nodes.size(); ++index) {
     Node& node = scene.nodes[index];
@@ -56,6 +57,8 @@ void validate_nodes(Scene& scene, const Limits& limits) {
     check_numbers(place, "its scale", glm::value_ptr(node.rest.scale), 3);
     check_numbers(place, "its list of morph weights", node.morph_weights.data(), node.morph_weights.size());
     if (glm::length(node.rest.rotation) < 1e-6) fail("{}: its rotation is a zero quaternion", place);
+    if (std::abs(glm::length(node.rest.rotation) - 1) > kQuaternionTolerance)
+      warnings.push_back(place + ": its rotation was normalised; the engine must normalise it too");
     node.rest.rotation = glm::normalize(node.rest.rotation);
     if (node.matrix) make_affine(place, "its matrix", *node.matrix);
     for (glm::dmat4& copy : node.copies) make_affine(place, "an instance's transform", copy);
@@ -165,25 +168,34 @@ bool separate_times(std::string_view place, std::vector<float>& times) {
   return shared;
 }
 
-// Returns whether a step is so near half a turn that rounding picks its direction.
-bool check_rotations(std::string_view place, const Channel& channel) {
+struct RotationDoubts {
+  bool unnormalised = false;
+  bool half_turn = false;  // Rounding picks the direction of such a step.
+  bool through_zero = false;
+};
+
+RotationDoubts check_rotations(std::string_view place, const Channel& channel) {
   const bool cubic = channel.interpolation == Interpolation::kCubicSpline;
-  bool ambiguous = false;
+  RotationDoubts doubts;
   glm::dvec4 previous(0);
   for (size_t key = 0; key < channel.times.size(); ++key) {
     const glm::dvec4 q(glm::make_vec4(&channel.values[4 * (cubic ? 3 * key + 1 : key)]));
     if (glm::length(q) < 1e-6) fail("{}, key {}: the rotation is a zero quaternion", place, key);
     const glm::dvec4 products = q * previous;
-    ambiguous |= std::abs(glm::dot(products, glm::dvec4(1))) < 1e-6 * glm::dot(glm::abs(products), glm::dvec4(1));
+    doubts.unnormalised |= !cubic && std::abs(glm::length(q) - 1) > kQuaternionTolerance;  // glTF normalises splines.
+    doubts.half_turn |=
+        channel.interpolation == Interpolation::kLinear &&
+        std::abs(glm::dot(products, glm::dvec4(1))) < 1e-6 * glm::dot(glm::abs(products), glm::dvec4(1));
+    doubts.through_zero |= cubic && q == -previous;
     previous = q;
   }
-  return ambiguous && channel.interpolation == Interpolation::kLinear;
+  return doubts;
 }
 
 void validate_clip(Scene& scene, size_t index, Warnings& warnings) {
   const std::string clip = label("clip", index, scene.clips[index].name);
   std::set<std::pair<uint32_t, Property>> seen;
-  bool shared_times = false;
+  bool shared_times = false, unnormalised = false;
   for (Channel& channel : scene.clips[index].channels) {
     const Node& node = scene.nodes[channel.node];
     const std::string place =
@@ -191,19 +203,28 @@ void validate_clip(Scene& scene, size_t index, Warnings& warnings) {
     if (!seen.emplace(channel.node, channel.property).second) fail("{}: two channels animate it", place);
     shared_times |= separate_times(place, channel.times);
     check_numbers(place, "a key's value", channel.values.data(), channel.values.size());
-    if (channel.property == Property::kRotation && check_rotations(place, channel)) {
+    if (channel.property != Property::kRotation) continue;
+    const RotationDoubts doubts = check_rotations(place, channel);
+    unnormalised |= doubts.unnormalised;
+    if (doubts.half_turn)
       warnings.push_back(
           place +
           ": two keys are half a turn apart, so an engine's rounding may turn the other way; add a key between them");
-    }
+    if (doubts.through_zero)
+      warnings.push_back(place +
+                         ": a spline between opposite quaternions can pass through zero, where no rotation is defined; "
+                         "negate one key");
   }
+  if (unnormalised)
+    warnings.push_back(
+        clip + ": some rotation keys were normalised; the engine must normalise them too, before it interpolates");
   if (shared_times) warnings.push_back(clip + ": some keys share a time, and were read as a jump");
 }
 
 }  // namespace
 
 void validate(Scene& scene, const Limits& limits, Warnings& warnings) {
-  validate_nodes(scene, limits);
+  validate_nodes(scene, limits, warnings);
   for (size_t mesh = 0; mesh < scene.meshes.size(); ++mesh) validate_mesh(scene, mesh, warnings);
   validate_skins(scene);
   for (size_t clip = 0; clip < scene.clips.size(); ++clip) validate_clip(scene, clip, warnings);

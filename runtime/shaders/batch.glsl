@@ -5,7 +5,7 @@ const uint BSM_MAX_PLANES = 8;
 
 struct BsmInstance {
   uint first_matrix;  // Where its palette starts.
-  uint row;           // One that the file has, or BSM_ROW_ANY_POSE.
+  uint row;           // A row that the file lacks counts as BSM_ROW_ANY_POSE.
   float winding;      // As bsm_faces_away takes it. Zero: no cone test.
 };
 
@@ -32,6 +32,8 @@ layout(push_constant) uniform Batch {
   uint first_meshlet;
   uint meshlet_count;
   uint mesh_flags;
+  uint row_length;  // How many meshlets the whole mesh has.
+  uint row_count;
 } batch;
 
 mat4x3 bsm_matrix(uint instance, uint joint) { return mat4x3(palettes[instances[instance].first_matrix + joint]); }
@@ -39,11 +41,12 @@ mat4x3 bsm_matrix(uint instance, uint joint) { return mat4x3(palettes[instances[
 bool bsm_is_visible(uint index, uint instance, bool test_frustum, bool test_cone) {
   BsmMeshlet meshlet = meshlets[index];
   uint row = instances[instance].row;
-  uint bound = row == BSM_ROW_ANY_POSE ? any_pose_bounds[index] : meshlet_bounds[row * meshlets.length() + index];
+  bool any_pose = row >= batch.row_count;
+  uint bound = any_pose ? any_pose_bounds[index] : meshlet_bounds[row * batch.row_length + index];
   mat4x3 principal = bsm_matrix(instance, meshlet.joint);
   if (test_frustum) {
     float reach = 0;
-    for (uint i = influence_starts[index]; row == BSM_ROW_ANY_POSE && i < influence_starts[index + 1]; ++i)
+    for (uint i = influence_starts[index]; any_pose && i < influence_starts[index + 1]; ++i)
       reach += bsm_reach(influences[i], bsm_matrix(instance, influences[i].joint), principal);
     for (uint p = 0; p < view.plane_count; ++p) {
       if (bsm_is_outside(meshlet, bound, principal, reach, view.planes[p])) return false;

@@ -37,7 +37,7 @@ const uint BSM_DOUBLE_SIDED = 1u;
 const float BSM_ROUNDING = 1.0 / 262144.0;
 
 // A MeshletBound is one uint.
-bool bsm_is_unbounded(uint bound) { return (bound & 0xFFFFu) >= 0x7C00u; }
+bool bsm_is_unbounded(uint bound) { return (bound & 0xFFFFu) >= 0x7C00u || (bound & 0xFFFFu) < 0x3C00u; }
 float bsm_radius_factor(uint bound) { return unpackHalf2x16(bound).x; }
 bool bsm_has_cone(uint bound) { return bound >> 16 != 0xFFFFu; }
 float bsm_cone_sine(uint bound) { return unpackUnorm2x16(bound).y; }
@@ -75,11 +75,11 @@ bool bsm_is_outside(BsmMeshlet meshlet, uint bound, mat4x3 principal, float reac
   return farthest < -bsm_slack(principal, bsm_magnitude(meshlet.center) + radius) - BSM_ROUNDING * abs(plane.w);
 }
 
-// `eye` is the camera's position with w = 1 or, for an orthographic view, the direction towards it with w = 0.
-// `winding` is 1 if counter-clockwise faces are drawn and -1 if clockwise ones are; a mirrored view negates it.
+// `eye` is the camera's position with w = 1 or, for an orthographic view, minus its forward vector with w = 0.
+// `winding` is 1 for FrontFace::kAlongNormal and -1 for kAgainstNormal; a mirrored view negates it.
 // Never call this for a double-sided mesh.
 bool bsm_faces_away(BsmMeshlet meshlet, uint bound, mat4x3 principal, vec4 eye, float winding) {
-  if (bsm_is_unbounded(bound) || !bsm_has_cone(bound)) return false;
+  if (bsm_is_unbounded(bound) || !bsm_has_cone(bound) || !(eye.w >= 0)) return false;
   mat3 cofactors =
       mat3(cross(principal[1], principal[2]), cross(principal[2], principal[0]), cross(principal[0], principal[1]));
   float volume = dot(cofactors[0], principal[0]);

@@ -12,5 +12,5 @@ vec4 bsm_clip_position(uint index, uint instance) {
   BsmVertex vertex = vertices[index];
   vec3 world = vec3(0);
   for (int k = 0; k < 4; ++k) world += vertex.weights[k] * (bsm_matrix(instance, vertex.joints[k]) * vertex.position);
-  return view.clip_from_world * vec4(world, 1);
+  return view.clip_from_world * vec4(world / dot(vertex.weights, vec4(1)), 1);  // The bounds assume a sum of 1.
 }

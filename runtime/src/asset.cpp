@@ -25,14 +25,11 @@ uint32_t find_by_name(const Table* root, int list, std::string_view name, uint32
 }  // namespace
 
 Mat4 to_mat4(const Affine& m) {
-  return {{{m.x.x, m.x.y, m.x.z, 0},
-           {m.y.x, m.y.y, m.y.z, 0},
-           {m.z.x, m.z.y, m.z.z, 0},
-           {m.origin.x, m.origin.y, m.origin.z, 1}}};
+  const auto column = [](const Vec3& v, float w) { return Vec4{v.x, v.y, v.z, w}; };
+  return {{column(m.x, 0), column(m.y, 0), column(m.z, 0), column(m.origin, 1)}};
 }
 
 float radius_factor(MeshletBound bound) { return decode_factor(bound); }
-
 float cone_sine(MeshletBound bound) { return decode_sine(bound); }
 
 std::span<const MeshletBound> meshlet_bounds(const Mesh& mesh, Row row) {
@@ -46,10 +43,18 @@ uint32_t Asset::format_version() const { return value_field<uint32_t>(as_table(r
 CookSettings Asset::settings() const {
   using namespace settings_field;
   const auto* table = pointer_field<Table>(as_table(root_), asset_field::kSettings);
-  return {value_field<Method>(table, kMethod),           value_field<uint32_t>(table, kMaxInfluences),
-          value_field<float>(table, kPositionMargin),    value_field<float>(table, kAngleMargin),
-          value_field<float>(table, kMorphWeightMin),    value_field<float>(table, kMorphWeightMax),
-          value_field<float>(table, kClassRadiusFactor), value_field<float>(table, kClassConeDegrees)};
+  const auto word = [&](int id) { return value_field<uint32_t>(table, id); };
+  const auto real = [&](int id) { return value_field<float>(table, id); };
+  return {value_field<Method>(table, kMethod),
+          word(kMaxInfluences),
+          real(kPositionMargin),
+          real(kAngleMargin),
+          real(kMorphWeightMin),
+          real(kMorphWeightMax),
+          real(kClassRadiusFactor),
+          real(kClassConeDegrees),
+          word(kMaxVertices),
+          word(kMaxTriangles)};
 }
 
 uint32_t Asset::mesh_count() const { return list_size(as_table(root_), asset_field::kMeshes); }

@@ -17,14 +17,9 @@ float Influences::reach(uint32_t meshlet) {
     if (pair.principal != principal || pair.other != influence.joint) {
       const Affine a = matrix_at(palette_, influence.joint), b = matrix_at(palette_, principal);
       const Affine d = {sub(a.x, b.x), sub(a.y, b.y), sub(a.z, b.z), sub(a.origin, b.origin)};
-      pair = {principal,
-              influence.joint,
-              d,
-              largest_stretch(d),
-              kRounding * linear_magnitude(d),
-              kRounding * magnitude(d.origin)};
+      pair = {principal, influence.joint, d, largest_stretch(d), linear_magnitude(d), magnitude(d.origin)};
     }
-    const float slack = pair.slack_per_unit * magnitude(influence.center) + pair.slack;
+    const float slack = kRounding * (pair.linear_size * magnitude(influence.center) + pair.origin_size);
     sum += influence.max_weight *
            (length(apply(pair.difference, influence.center)) + pair.stretch * influence.radius + slack);
   }

@@ -38,32 +38,17 @@ uint32_t bsm_skin_count(const bsm_asset* asset) { return view_of(asset).skin_cou
 bsm_mesh bsm_get_mesh(const bsm_asset* asset, uint32_t index) {
   const Mesh mesh = view_of(asset).mesh(index);
   const auto count = [](auto array) { return static_cast<uint32_t>(array.size()); };
-  return {mesh.name.data(),
-          mesh.fingerprint,
-          mesh.source_mesh,
-          mesh.source_primitive,
-          mesh.skin,
-          mesh.flags,
-          mesh.vertex_count,
-          mesh.both_tests_count,
-          mesh.frustum_only_count,
-          count(mesh.joint_boxes),
-          count(mesh.meshlets),
-          count(mesh.meshlet_vertices),
-          count(mesh.meshlet_triangles),
-          count(mesh.meshlet_bounds),
-          count(mesh.influences),
-          bit_cast<bsm_box>(mesh.bind_box),
-          bit_cast<bsm_sphere>(mesh.bind_sphere),
-          to_c<bsm_joint_box>(mesh.joint_boxes),
-          to_c<bsm_meshlet>(mesh.meshlets),
-          to_c<bsm_meshlet_range>(mesh.meshlet_ranges),
-          mesh.meshlet_vertices.data(),
-          mesh.meshlet_triangles.data(),
-          to_c<bsm_meshlet_bound>(mesh.meshlet_bounds),
-          to_c<bsm_meshlet_bound>(mesh.any_pose_bounds),
-          mesh.influence_starts.data(),
-          to_c<bsm_influence>(mesh.influences)};
+  // clang-format off
+  return {mesh.name.data(), mesh.fingerprint, mesh.source_mesh, mesh.source_primitive, mesh.skin, mesh.flags,
+          mesh.vertex_count, mesh.both_tests_count, mesh.frustum_only_count,
+          count(mesh.joint_boxes), count(mesh.meshlets), count(mesh.meshlet_vertices), count(mesh.meshlet_triangles),
+          count(mesh.meshlet_bounds), count(mesh.influences),
+          bit_cast<bsm_box>(mesh.bind_box), bit_cast<bsm_sphere>(mesh.bind_sphere),
+          to_c<bsm_joint_box>(mesh.joint_boxes), to_c<bsm_meshlet>(mesh.meshlets),
+          to_c<bsm_meshlet_range>(mesh.meshlet_ranges), mesh.meshlet_vertices.data(), mesh.meshlet_triangles.data(),
+          to_c<bsm_meshlet_bound>(mesh.meshlet_bounds), to_c<bsm_meshlet_bound>(mesh.any_pose_bounds),
+          mesh.influence_starts.data(), to_c<bsm_influence>(mesh.influences)};
+  // clang-format on
 }
 
 bsm_instance bsm_get_instance(const bsm_asset* asset, uint32_t index) {
@@ -108,6 +93,8 @@ uint32_t bsm_clip_row_at(const bsm_asset* asset, uint32_t clip, float seconds) {
 uint64_t bsm_fingerprint(const bsm_vec3* positions, size_t vertex_count, const uint32_t* indices, size_t index_count) {
   return fingerprint({reinterpret_cast<const Vec3*>(positions), vertex_count}, {indices, index_count});
 }
+
+int bsm_mirrors(const bsm_mat4* matrix) { return mirrors(bit_cast<Mat4>(*matrix)) ? 1 : 0; }
 
 bsm_box bsm_transform_box(const bsm_mat4* matrix, const bsm_box* box) {
   return bit_cast<bsm_box>(transform(bit_cast<Mat4>(*matrix), bit_cast<Box>(*box)));

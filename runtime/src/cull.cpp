@@ -127,16 +127,14 @@ uint32_t cull_meshlets(const Mesh& mesh, Row row, const Palette& palette, const 
     std::iota(visible.data(), visible.data() + range.count, range.first);
     return range.count;
   }
-  float winding = view.front_face == FrontFace::kCounterClockwise ? 1.0F
-                  : view.front_face == FrontFace::kClockwise      ? -1.0F
-                                                                  : 0.0F;
+  float winding = view.front_face == FrontFace::kAlongNormal ? 1.0F : 0.0F;
+  if (view.front_face == FrontFace::kAgainstNormal) winding = -1;
   if (view.mirrored) winding = -winding;
   if ((mesh.flags & kDoubleSided) != 0 || !(view.eye.w >= 0)) winding = 0;
   const std::span<const MeshletBound> bounds = meshlet_bounds(mesh, row);
   const PlaneSet planes = to_plane_set(view.planes);
-  const MeshletBatch batch = {
-      mesh,          (bounds.empty() ? mesh.any_pose_bounds : bounds).data(), palette, planes, view.eye, winding,
-      bounds.empty()};
+  const MeshletBound* row_start = (bounds.empty() ? mesh.any_pose_bounds : bounds).data();
+  const MeshletBatch batch = {mesh, row_start, palette, planes, view.eye, winding, bounds.empty()};
   return best::cull_meshlets(batch, range.first, range.first + range.count, visible.data());
 }
 

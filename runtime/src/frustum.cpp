@@ -58,21 +58,42 @@ Plane plane_behind(const Vec3& normal, const Vec3& point, float distance) {
   return normalized(normal, distance - dot(normal, point) + slack);
 }
 
+// With ordinary depth the far plane is the small difference of two large rows, and a GPU rounds each of them. `rows`
+// is the sum of their magnitudes, column by column, and `size` the length of the normal that they leave.
+Plane widened_far_plane(const Frustum& f, const Vec4& rows, float size) {
+  const auto corner = [](const Plane& a, const Plane& b, const Plane& c) {
+    const Vec3 ab = cross(a.normal, b.normal), bc = cross(b.normal, c.normal), ca = cross(c.normal, a.normal);
+    return scale(add(add(scale(bc, a.offset), scale(ca, b.offset)), scale(ab, c.offset)), -1 / dot(ab, c.normal));
+  };
+  float error = 0;
+  for (int i = 0; i < 4; ++i) error += dot(xyz(rows), abs(corner(f[i / 2], f[2 + i % 2], f[4]))) + rows.w;
+  // Each row errs by under 2^-22 of its terms, so the sum over the corners leaves room for them to move out too.
+  const float shift = kRounding / 4 * error / size, depth = dot(f[4].normal, corner(f[0], f[2], f[5])) + f[4].offset;
+  return shift < depth / 4 ? Plane{f[4].normal, f[4].offset + shift} : kEverything;
+}
+
 }  // namespace
 
 // Gribb and Hartmann, 2001: a clip-space inequality such as w + x >= 0 is a sum of two of the matrix's rows.
 Frustum make_frustum(const Mat4& clip_from_world, DepthRange depth) {
-  const auto plane = [&](float w, float Vec4::*row, float sign) {
-    const auto term = [&](int column) {
-      return w * clip_from_world.columns[column].w + sign * (clip_from_world.columns[column].*row);
-    };
-    return normalized({term(0), term(1), term(2)}, term(3));
+  const auto row = [&](float Vec4::*part) {
+    const auto& [a, b, c, d] = clip_from_world.columns;
+    return Vec4{a.*part, b.*part, c.*part, d.*part};
   };
-  const bool from_zero = depth == DepthRange::kZeroToOne || depth == DepthRange::kOneToZero;
+  const Vec4 x = row(&Vec4::x), y = row(&Vec4::y), z = row(&Vec4::z), w = row(&Vec4::w);
+  const auto normal = [&](float ws, const Vec4& r, float sign) { return add(scale(xyz(w), ws), scale(xyz(r), sign)); };
+  const auto plane = [&](float ws, const Vec4& r, float sign) {
+    return normalized(normal(ws, r, sign), ws * w.w + sign * r.w);
+  };
+  const float low = depth == DepthRange::kZeroToOne || depth == DepthRange::kOneToZero ? 0.0F : 1.0F;
   const bool reversed = depth == DepthRange::kOneToZero || depth == DepthRange::kOneToMinusOne;
-  const Plane low = plane(from_zero ? 0.0F : 1.0F, &Vec4::z, 1), high = plane(1, &Vec4::z, -1);
-  return {plane(1, &Vec4::x, 1),  plane(1, &Vec4::x, -1), plane(1, &Vec4::y, 1),
-          plane(1, &Vec4::y, -1), reversed ? low : high,  reversed ? high : low};
+  const float far_w = reversed ? low : 1, far_z = reversed ? 1.0F : -1.0F;
+  Frustum frustum = {plane(1, x, 1),  plane(1, x, -1),        plane(1, y, 1),
+                     plane(1, y, -1), plane(far_w, z, far_z), plane(reversed ? 1 : low, z, -far_z)};
+  const Vec3 rows = add(scale(abs(xyz(w)), far_w), abs(xyz(z)));
+  frustum[4] = widened_far_plane(frustum, {rows.x, rows.y, rows.z, far_w * std::abs(w.w) + std::abs(z.w)},
+                                 length(normal(far_w, z, far_z)));
+  return frustum;
 }
 
 std::array<Frustum, 6> make_cube_frusta(const Vec3& position, float near_distance, float far_distance) {

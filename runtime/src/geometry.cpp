@@ -14,7 +14,9 @@ bool separates(const Vec3& axis, const Parallelepiped& a, const Parallelepiped& 
   return std::abs(wide_dot(sub(b.center, a.center), axis)) > reach_along(a, axis) + reach_along(b, axis);
 }
 
-bool within(const Vec3& offset, float distance) { return !(length(offset) > distance * (1 + kRounding)); }
+bool within(const Vec3& offset, float distance) {
+  return !std::isfinite(magnitude(offset)) || !(length(offset) > distance * (1 + kRounding));
+}
 
 }  // namespace
 
@@ -39,7 +41,7 @@ Sphere transform(const Mat4& matrix, const Sphere& sphere) {
   const Affine m = to_affine(matrix);
   const float slack = kRounding * magnitude(apply(abs(m), abs(sphere.center)));
   const float radius = largest_stretch(m) * sphere.radius * (1 + kRounding) + slack;
-  return {apply(m, sphere.center), std::isnan(radius) ? kInfinity : radius};
+  return {apply(m, sphere.center), std::min(kInfinity, radius)};  // A NaN becomes infinity.
 }
 
 bool mirrors(const Mat4& matrix) {

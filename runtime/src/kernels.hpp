@@ -5,7 +5,6 @@
 #include <boundsmith/cull.hpp>
 
 #include "arithmetic.hpp"
-#include "influences.hpp"
 
 namespace boundsmith::detail {
 
@@ -34,7 +33,7 @@ struct MeshletBatch {
   const Palette& palette;
   const PlaneSet& planes;
   Vec4 eye;
-  float winding;  ///< 1 if counter-clockwise faces are kept, -1 if clockwise ones are, 0 for no cone test.
+  float winding;  ///< 1 if faces whose normals point at the eye are kept, -1 if the others are, 0 for no cone test.
   bool any_pose;
 };
 
@@ -50,6 +49,29 @@ struct JointView {
 };
 
 void view_from_joint(const MeshletBatch& batch, uint32_t joint, JointView& view);
+
+inline constexpr float kLeastMargin = 0x1p-60F;  // The cone test squares its margin, which must not underflow.
+
+/// The any-pose part of meshlets' radii. Neighbours share their pairs of joints, so a few pairs are remembered.
+class Influences {
+ public:
+  Influences(const Mesh& mesh, const Palette& palette) : mesh_(mesh), palette_(palette) {}
+
+  /// How far, in world space, the other joints can pull a vertex from where the principal joint would put it.
+  float reach(uint32_t meshlet);
+
+ private:
+  struct Pair {
+    uint32_t principal = kNotFound, other = kNotFound;
+    Affine difference;
+    float stretch = 0, linear_size = 0, origin_size = 0;
+  };
+  static constexpr uint32_t kPairs = 8;
+
+  const Mesh& mesh_;
+  const Palette& palette_;
+  Pair pairs_[kPairs];
+};
 
 /// Finishes a live box. `checksum` is not finite if any of the merged boxes was not.
 inline Box round_live_box(const Box& box, float checksum) {
@@ -67,9 +89,9 @@ uint32_t cull_meshlets(const MeshletBatch& batch, uint32_t first, uint32_t end, 
 
 #if BOUNDSMITH_SIMD
 namespace best {
-void live_boxes(std::span<const JointBox> joints, std::span<const Palette> palettes, Box* boxes);
-uint32_t cull_objects(const ObjectBatch& batch, uint32_t first, uint32_t end, uint32_t* visible);
-uint32_t cull_meshlets(const MeshletBatch& batch, uint32_t first, uint32_t end, uint32_t* visible);
+decltype(plain::live_boxes) live_boxes;
+decltype(plain::cull_objects) cull_objects;
+decltype(plain::cull_meshlets) cull_meshlets;
 }  // namespace best
 #else
 namespace best = plain;

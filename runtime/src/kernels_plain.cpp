@@ -34,7 +34,7 @@ bool faces_away(const JointView& view, const Meshlet& meshlet, float radius, flo
   const Vec3 d = sub(scale(meshlet.center, view.eye.w), xyz(view.eye));
   const float slack = 2 * kRounding * ((magnitude(meshlet.center) + radius) * view.eye.w + view.eye_magnitude);
   const float margin = view.winding * dot(d, meshlet.cone_axis) - (radius * view.eye.w + slack);
-  return margin > 0 && margin * margin > sine * sine * dot(d, d);
+  return margin > kLeastMargin && margin * margin > sine * sine * dot(d, d);
 }
 
 // The cooker has grown each half size by the rounding of the products here; `round_live_box` adds that of the sums.

@@ -207,8 +207,8 @@ HWY_INLINE uint32_t cull_object_vectors(const ObjectBatch& batch, uint32_t first
   if (batch.strategy != Strategy::kBox) {
     Vectors middles[kVectors];
     for (uint32_t k = 0; k < kVectors; ++k) middles[k] = load(objects.sphere_center, first + k * kLanes);
-    least_distances(
-        planes, [&](uint32_t /*p*/, uint32_t k) HWY_ATTR { return middles[k]; }, least);
+    const auto middle = [&](uint32_t /*p*/, uint32_t k) HWY_ATTR { return middles[k]; };
+    least_distances(planes, middle, least);
     bool all_culled = true;
     for (uint32_t k = 0; k < kVectors; ++k) {
       const Floats radius = hn::LoadU(Tag(), objects.sphere_radius + first + k * kLanes);
@@ -275,7 +275,7 @@ HWY_INLINE Mask face_away(const JointView& view, const Meshlets& m, Floats size)
                      m.center.z * w - all(view.eye.z)};
   const Floats slack = all(2 * kRounding) * (size * w + all(view.eye_magnitude));
   const Floats margin = all(view.winding) * dots(d, m.axis) - (m.radius * w + slack);
-  return hn::And(margin > all(0), margin * margin > m.sine * m.sine * dots(d, d));
+  return hn::And(margin > all(kLeastMargin), margin * margin > m.sine * m.sine * dots(d, d));
 }
 
 // The cooker orders meshlets by joint. Each step takes those of a vector's worth that share the first one's joint.

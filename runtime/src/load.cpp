@@ -29,7 +29,7 @@ constexpr Field kAssetLayout[] = {kWord, kArray<uint32_t>, kArray<uint32_t>, kAr
 constexpr Field kSkinLayout[] = {kString, kStrings, kArray<Affine>};
 constexpr Field kClipLayout[] = {kString, kWord, kWord, kWord, kArray<float>, kWord};
 constexpr Field kInstanceLayout[] = {kString, kWord, kWord, kValue<Affine>, kArray<Box>};
-constexpr Field kSettingsLayout[] = {kValue<uint8_t>, kWord, kWord, kWord, kWord, kWord, kWord, kWord};
+constexpr Field kSettingsLayout[] = {kValue<uint8_t>, kWord, kWord, kWord, kWord, kWord, kWord, kWord, kWord, kWord};
 constexpr Field kProvenanceLayout[] = {kString, kString, kStrings, kStrings, kValue<uint64_t>};
 // clang-format off
 constexpr Field kMeshLayout[] = {
@@ -85,6 +85,8 @@ bool all(std::span<const T> items, Predicate predicate) {
   return std::all_of(items.begin(), items.end(), predicate);
 }
 
+bool is_size(const Vec3& v) { return v.x >= 0 && v.y >= 0 && v.z >= 0; }
+
 bool range_fits(const Mesh& mesh, const MeshletRange& range) {
   if (range.vertex_count > 256 || range.triangle_count > 512 ||
       uint64_t{range.first_vertex} + range.vertex_count > mesh.meshlet_vertices.size() ||
@@ -104,10 +106,11 @@ bool mesh_fits(const Asset& asset, const Mesh& mesh, uint64_t rows) {
     return false;
   }
   const uint32_t last_joint = mesh.joint_boxes.back().joint;
-  const auto joint_fits = [&](const auto& item) { return item.joint <= last_joint; };
+  const auto box_fits = [&](const JointBox& b) { return b.joint <= last_joint && is_size(b.half_size); };
+  const auto ball_fits = [&](const auto& item) { return item.joint <= last_joint && item.radius >= 0; };
   const auto factor_fits = [](MeshletBound b) { return b.radius_factor >= 0x3C00 && b.radius_factor <= 0x7C00; };
   return last_joint < (mesh.skin == kNotFound ? 1 : asset.skin(mesh.skin).inverse_binds.size()) &&
-         all(mesh.joint_boxes, joint_fits) && all(mesh.meshlets, joint_fits) && all(mesh.influences, joint_fits) &&
+         all(mesh.joint_boxes, box_fits) && all(mesh.meshlets, ball_fits) && all(mesh.influences, ball_fits) &&
          all(mesh.meshlet_bounds, factor_fits) && all(mesh.any_pose_bounds, factor_fits) &&
          std::is_sorted(mesh.influence_starts.begin(), mesh.influence_starts.end()) &&
          mesh.influence_starts.back() <= mesh.influences.size() &&
@@ -165,21 +168,13 @@ Error Asset::load(std::span<const std::byte> bytes) {
 }
 
 const char* describe(Error error) {
-  switch (error) {
-    case Error::kNone:
-      return "no error";
-    case Error::kMisaligned:
-      return "the buffer is not aligned to 8 bytes";
-    case Error::kNotABoundsFile:
-      return "not a .bounds file";
-    case Error::kUnsupportedVersion:
-      return "the file's format version is not one that this runtime reads";
-    case Error::kDamaged:
-      return "the file is truncated or damaged";
-    case Error::kInconsistent:
-      return "the file is damaged: an index or a size does not fit the rest";
-  }
-  return "unknown error";
+  constexpr const char* kTexts[] = {"no error",
+                                    "the buffer is not aligned to 8 bytes",
+                                    "not a .bounds file",
+                                    "the file's format version is not one that this runtime reads",
+                                    "the file is truncated or damaged",
+                                    "the file is damaged: an index or a size does not fit the rest"};
+  return static_cast<size_t>(error) < std::size(kTexts) ? kTexts[static_cast<size_t>(error)] : "unknown error";
 }
 
 }  // namespace boundsmith

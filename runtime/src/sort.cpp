@@ -81,13 +81,9 @@ bool sort_draws(const SortItems& items, const SortView& view, std::span<uint64_t
     return false;
   }
   uint32_t* keys = order.data();  // Free until the end.
-  if (view.key == SortKey::kDistance) {
-    write_keys(
-        items, view, [](const Vec3& offset) { return std::sqrt(dot(offset, offset)); }, keys);
-  } else {
-    write_keys(
-        items, view, [forward = view.forward](const Vec3& offset) { return dot(offset, forward); }, keys);
-  }
+  const auto distance = [](const Vec3& offset) { return std::sqrt(dot(offset, offset)); };
+  const auto depth = [forward = view.forward](const Vec3& offset) { return dot(offset, forward); };
+  view.key == SortKey::kDistance ? write_keys(items, view, distance, keys) : write_keys(items, view, depth, keys);
   if (count < kLeastRadixCount) {
     for (size_t i = 0; i < count; ++i) scratch[i] = entry_of(keys, i);
     std::sort(scratch.data(), scratch.data() + count);

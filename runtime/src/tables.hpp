@@ -29,7 +29,7 @@ enum { kName, kSourceMesh, kSourcePrimitive, kSkin, kFlags, kVertexCount, kFinge
 }
 namespace settings_field {
 enum { kMethod, kMaxInfluences, kPositionMargin, kAngleMargin, kMorphWeightMin, kMorphWeightMax, kClassRadiusFactor,
-       kClassConeDegrees };
+       kClassConeDegrees, kMaxVertices, kMaxTriangles };
 }
 // clang-format on
 

@@ -87,8 +87,11 @@ std::string animation() {
                             "\n",
                             j);
   }
-  return fmt::format("<library_animations><animation id=\"Wriggle\">\n{}{}{}</animation></library_animations>\n",
-                     sources, samplers, channels);
+  return fmt::format(
+      "<library_animations><animation id=\"curves\">\n{}{}{}</animation></library_animations>\n"
+      "<library_animation_clips><animation_clip id=\"clip\" name=\"Wriggle\">"
+      "<instance_animation url=\"#curves\"/></animation_clip></library_animation_clips>\n",
+      sources, samplers, channels);
 }
 
 }  // namespace

@@ -180,7 +180,7 @@ struct Herd {
   }
 
   Frustum frustum = camera();
-  MeshletView view = {frustum, {0, 0, 0, 1}, FrontFace::kCounterClockwise};
+  MeshletView view = {frustum, {0, 0, 0, 1}, FrontFace::kAlongNormal};
   Mesh mesh;
   Row row;
   std::vector<std::vector<Mat4>> palettes;

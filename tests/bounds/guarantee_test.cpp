@@ -1,5 +1,6 @@
 // One test for each thing that a clip can do. Where the true value has a closed form, it is checked too.
 #include <numbers>
+#include <utility>
 
 #include <gtest/gtest.h>
 
@@ -96,6 +97,34 @@ TEST(Guarantee, NlerpIsCoveredWhereItsPaceMeetsAnotherChannel) {
   expect_tight_and_safe(rig.scene);
   // At a quarter of the way nlerp has turned 36.8 degrees, and slerp 44.75.
   EXPECT_GE(Bounded(rig.scene).box().max.x, 3 + 2 * std::cos(glm::radians(36.8)));
+}
+
+TEST(Guarantee, ShortSlicesCoverBothPacesWhereTheyHaveDrawnApart) {
+  Rig rig = arm();
+  rig.turn(kElbow, {1, 0, 0}, {0, 1}, {0, 120});
+  for (const Method method : {Method::kChord, Method::kPaper}) {
+    const Bounded sliced(rig.scene, {.method = method, .slicing = Slicing::kBySeconds, .slice_seconds = 1.0 / 30});
+    EXPECT_EQ(verify(rig.scene, sliced.asset, 16).escapes, 0U);
+  }
+}
+
+TEST(Guarantee, AngleMarginCoversJointsStoredAsMatricesAndNodesThatOnlySlide) {
+  Rig slider;
+  for (const glm::vec3 position : {glm::vec3(0), glm::vec3(2, 0, 0), glm::vec3(0, 1, 0)}) slider.vertex(position);
+  slider.triangle(0, 1, 2);
+  Rig forearm = arm();
+  for (float& weight : forearm.primitive().weights) weight = weight == 0.75F || weight == 0.25F ? 1 - weight : weight;
+  forearm.primitive().joints[2 * Rig::kInfluences] = 1;  // The elbow now weighs most, so the walk goes up through it.
+  for (auto [rig, node] : {std::pair{arm(), kShoulder}, {arm(), kElbow}, {forearm, kElbow}, {slider, 0U}}) {
+    rig.animate(0, Property::kTranslation, {0}, {0, 0, 0});
+    Rig played = rig;
+    played.turn(node, {0, 1, 0}, {0}, {9.9});
+    if (node != 0) rig.scene.nodes[node].matrix = to_matrix(std::exchange(rig.scene.nodes[node].rest, {}));
+    EXPECT_GT(verify(played.scene, Bounded(rig.scene).asset).escapes, 0U);
+    for (const Method method : {Method::kChord, Method::kPaper})
+      EXPECT_EQ(verify(played.scene, Bounded(rig.scene, {.method = method, .angle_margin_degrees = 10}).asset).escapes,
+                0U);
+  }
 }
 
 TEST(Guarantee, ChannelsKeepTheirOwnKeyTimes) {

@@ -64,8 +64,11 @@ TEST(RandomRigs, SlicesHold) {
 TEST(RandomRigs, PaperBoundsHold) {
   for (uint32_t seed = 0; seed < seed_count(30); ++seed) {
     SCOPED_TRACE(seed);
-    const Bounded bounded(random_rig(seed),
-                          {.meshlets = kSmallMeshlets, .method = Method::kPaper, .max_depth = seed % 3});
+    const Bounded bounded(random_rig(seed), {.meshlets = kSmallMeshlets,
+                                             .method = Method::kPaper,
+                                             .max_depth = seed % 3,
+                                             .slicing = static_cast<Slicing>(seed / 3 % 3),
+                                             .slice_seconds = 0.1});
     const Verification found = verify(bounded.scene, bounded.asset);
     EXPECT_EQ(found.escapes, 0U) << to_text(found);
   }

@@ -55,6 +55,8 @@ TEST_F(Cli, BadInputGetsOneLineAndLeavesTheOldOutput) {
   }
   EXPECT_EQ(folder_.read("a.bounds"), before);
   EXPECT_EQ(failure_of("boundsmith inspect cut.bounds"), "error: cut.bounds: the file is truncated or damaged\n");
+  log_of("sed -i s/Body/Bodi/ a.bounds");
+  EXPECT_TRUE(mentions(failure_of("boundsmith dump a.bounds"), "does not match its checksum"));
 }
 
 TEST_F(Cli, NeverWritesOverAnInput) {

@@ -42,7 +42,7 @@ static void cull_one_character(const bsm_asset* asset) {
   const bsm_palette palette = {matrices, 2, BSM_LAYOUT_ROWS_3X4};
   const uint32_t row = bsm_clip_row_at(asset, 0, 1.5F);
   const bsm_placement placement = {BSM_POLICY_CLIP, identity, row, palette};
-  bsm_meshlet_view view = {NULL, 0, {8, 0, -9, 1}, BSM_FRONT_FACE_COUNTER_CLOCKWISE, 0};
+  bsm_meshlet_view view = {NULL, 0, {8, 0, -9, 1}, BSM_FRONT_FACE_ALONG_NORMAL, 0};
   bsm_box live;
   uint32_t visible[1];
   bsm_live_boxes(asset, 0, &palette, 1, &live);
@@ -53,7 +53,7 @@ static void cull_one_character(const bsm_asset* asset) {
   CHECK(is_near(bsm_make_bounds(asset, 0, &placement).world_box.min.x, 5));
   CHECK(is_near(bsm_meshlet_sphere(asset, 0, 0, BSM_ROW_ANY_POSE, &palette).center.x, 8.5F));
   CHECK(bsm_cull_meshlets(asset, 0, row, &palette, &view, visible, 1, everything) == 0);
-  view.mirrored = 1;
+  view.mirrored = !bsm_mirrors(&identity);
   CHECK(bsm_cull_meshlets(asset, 0, row, &palette, &view, visible, 1, everything) == 1);
   CHECK(bsm_cull_meshlets(asset, 0, BSM_ROW_ALL_CLIPS, &palette, &view, visible, 0, everything) == BSM_BAD_ARGUMENTS);
 }

@@ -29,6 +29,7 @@ void read_everything(const bs::Asset& asset) {
   CHECK(settings.method == bs::Method::kChord && settings.max_influences == 4 && settings.position_margin > 0);
   CHECK(settings.angle_margin_degrees == 0.125F && settings.morph_weight_min == 0 && settings.morph_weight_max == 2);
   CHECK(settings.class_radius_factor == 2.5F && settings.class_cone_degrees == 60);
+  CHECK(settings.max_vertices == 32 && settings.max_triangles == 48);
 
   const bs::Mesh cloth = asset.mesh(asset.find_mesh("Cloth"));
   const bs::Vec3 positions[] = {{0, 0, 0}, {2, 0, 0}, {2, 1, 0}, {0, 1, 0}};
@@ -84,7 +85,7 @@ void cull_one_character(const bs::Asset& asset) {
 
   uint32_t visible[1];
   bs::MeshletView view = {
-      .planes = {}, .eye = {8, 0, 9, 1}, .front_face = bs::FrontFace::kCounterClockwise, .mirrored = false};
+      .planes = {}, .eye = {8, 0, 9, 1}, .front_face = bs::FrontFace::kAlongNormal, .mirrored = false};
   CHECK(bs::cull_meshlets(mesh, row, palette, view, visible, bs::Range{.first = 0, .count = 1}) == 1);
   view.eye.z = -9;
   CHECK(bs::cull_meshlets(mesh, row, palette, view, visible) == 0);

@@ -29,8 +29,7 @@ std::vector<Row> rows_of(const Asset& asset) {
 void query_mesh(const Mesh& mesh, Row row, const Palette& palette, const Frustum& frustum) {
   touch(meshlet_bounds(mesh, row));
   std::vector<uint32_t> visible(mesh.meshlets.size());
-  const uint32_t count =
-      cull_meshlets(mesh, row, palette, {frustum, {0, 0, 3, 1}, FrontFace::kCounterClockwise}, visible);
+  const uint32_t count = cull_meshlets(mesh, row, palette, {frustum, {0, 0, 3, 1}, FrontFace::kAlongNormal}, visible);
   if (count > visible.size()) std::abort();
   for (const uint32_t m : std::span(visible).first(count)) {
     sink = is_outside(frustum, meshlet_sphere(mesh, m, row, palette)) ? 1 : 0;

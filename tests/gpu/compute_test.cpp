@@ -30,8 +30,8 @@ TEST(ComputeShader, KeepsWhatTheCpuKeeps) {
       for (uint32_t i = 0; i < kInstances; ++i) {
         const uint32_t clip = random.below(dragon.asset.clip_count());
         const auto time = static_cast<float>(random.between(0, 1));
-        const Row row =
-            std::array{Row::kAllClips, dragon.asset.row(clip), dragon.asset.row(clip, time), Row::kAnyPose}[i % 4];
+        const Row row = std::array{Row::kAllClips, dragon.asset.row(clip), dragon.asset.row(clip, time), Row::kAnyPose,
+                                   Row{9999}}[i % 5];
         const auto face = static_cast<FrontFace>(random.below(3));
         const float winding =
             std::array{0.0F, 1.0F, -1.0F}[static_cast<size_t>(face)] * (camera.mirrored ? -1.0F : 1.0F);

@@ -13,7 +13,8 @@ namespace {
 
 std::string refusal(const std::string& name, const std::string& bytes, const Limits& limits = {}) {
   const ScratchFolder folder;
-  const std::string path = folder.write(name, bytes), message = error_of([&] { import_file(path, limits); });
+  const std::string path = folder.write(name, bytes);
+  std::string message = error_of([&] { import_file(path, limits); });
   EXPECT_TRUE(message.starts_with(path + ": ")) << message;
   EXPECT_EQ(message.find('\n'), std::string::npos) << message;
   return message;

@@ -81,7 +81,8 @@ TEST_F(Gltf, IntegerWeightsRotationsAndMorphWeights) {
   EXPECT_EQ(imported_.scene.clips[0].channels[0].values, (std::vector<float>{0, 0, -1, 1}));
   EXPECT_EQ(imported_.scene.clips[1].channels[0].values[0], 1);
   EXPECT_EQ(imported_.scene.skins[0].inverse_binds[1], glm::dmat4(1));
-  EXPECT_TRUE(imported_.warnings.empty());
+  ASSERT_EQ(imported_.warnings.size(), 1U);
+  EXPECT_TRUE(mentions(imported_.warnings[0], "rotation keys were normalised"));
 }
 
 TEST_F(Gltf, SecondSetOfInfluencesCounts) {
@@ -150,8 +151,29 @@ TEST_F(Gltf, AnimationPointerIsAChannelLikeAnyOther) {
       file_.animate(0, "scale", {0, 1}, file_.accessor<float>("VEC3", {1, 1, 1, 5, 5, 5}))["channels"][0]["target"];
   target = {{"path", "pointer"}, {"extensions", {{"KHR_animation_pointer", {{"pointer", "/nodes/0/scale"}}}}}};
   EXPECT_NEAR(Bounded(scene()).box().max.x, 5, 1e-5);
-  target["extensions"]["KHR_animation_pointer"]["pointer"] = "/materials/0/emissiveFactor";
-  EXPECT_TRUE(scene().clips[0].channels.empty());
+  nlohmann::json& pointer = target["extensions"]["KHR_animation_pointer"]["pointer"];
+  for (const char* harmless : {"/materials/0/emissiveFactor", "/meshes/0/extras/glow"}) {
+    pointer = harmless;
+    EXPECT_TRUE(scene().clips[0].channels.empty());
+  }
+  pointer = "nodes/0/scale";
+  EXPECT_TRUE(mentions(error_of([&] { read(); }), "not a JSON pointer"));
+}
+
+TEST_F(Gltf, PointerToOneMorphWeightLeavesTheOthersAtRest) {
+  file_.primitive()["targets"] = {{{"POSITION", 0}}, {{"POSITION", 0}}};
+  nlohmann::json& channels = file_.animate(0, "weights", {0, 1}, file_.accessor<float>("SCALAR", {2, 3}))["channels"];
+  channels[0]["target"] = {{"path", "pointer"},
+                           {"extensions", {{"KHR_animation_pointer", {{"pointer", "/nodes/0/weights/1"}}}}}};
+  EXPECT_EQ(scene().clips[0].channels.at(0).values, (std::vector<float>{0, 2, 0, 3}));
+  channels.push_back(nlohmann::json(channels[0]));
+  EXPECT_TRUE(mentions(error_of([&] { read(); }), "two channels animate it"));
+}
+
+TEST_F(Gltf, ExtensionsThatMoveThingsBeyondTheClipsWarn) {
+  file_.json["extensionsUsed"] = {"VRMC_springBone", "MSFT_lod", "KHR_lights_punctual"};
+  read();
+  EXPECT_EQ(imported_.warnings.size(), 2U);
 }
 
 TEST_F(Gltf, MeshoptCompressionWithAFallbackBufferThatHasNoUri) {
@@ -202,6 +224,17 @@ TEST_F(Gltf, ByteOrderMarkAndOtherExtensions) {
   for (const char* name : {"a.GLTF", "b.vrm"})
     EXPECT_EQ(import_file(folder_.write(name, "\xEF\xBB\xBF" + file_.text())).scene.meshes[0].primitives[0].positions,
               triangle_);
+}
+
+TEST_F(Gltf, SplineThroughZeroAndUnnormalisedRestRotationWarn) {
+  std::vector<float> keys(24);
+  keys[7] = 1;
+  keys[19] = -1;
+  file_.animate(0, "rotation", {0, 1}, file_.accessor("VEC4", keys), "CUBICSPLINE");
+  file_.json["nodes"][0]["rotation"] = {0, 0, 1, 1};
+  read();
+  EXPECT_TRUE(mentions(imported_.warnings.at(0), "its rotation was normalised"));
+  EXPECT_TRUE(mentions(imported_.warnings.at(1), "through zero"));
 }
 
 TEST_F(Gltf, HalfTurnsAndSharedTimesWarn) {

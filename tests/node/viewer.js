@@ -28,8 +28,8 @@ async function draw() {
   const colours = [];
   for (const [i, bytes] of [joints, spheres, classes].entries()) {
     const camera = new THREE.PerspectiveCamera(30, WIDTH / HEIGHT, 0.1, 100);
-    camera.position.set(8, 3.2, 7).multiplyScalar(i === 2 ? 1.35 : 1).add(new THREE.Vector3(0, 1.4, -0.2));
-    camera.lookAt(0, 1.4, -0.2);
+    camera.position.set(9, 2.6, 5).multiplyScalar([0.92, 1.02, 1.36][i]).add(new THREE.Vector3(0, 1.6, -0.2));
+    camera.lookAt(0, 1.6, -0.2);
     renderer.render(await sceneOf(bytes), camera);
     context.drawImage(renderer.domElement, i * WIDTH, 0);
     colours.push(new Set(new Uint32Array(context.getImageData(i * WIDTH, 0, WIDTH, HEIGHT).data.buffer)).size);

@@ -101,6 +101,8 @@ TEST_F(Loading, RefusesEveryIndexAndSizeThatDoesNotFit) {
     EXPECT_EQ(load_with(*length, *length - 1), Error::kInconsistent);
   }
   EXPECT_EQ(load_with(mesh_.meshlet_bounds[0].radius_factor, uint16_t{0xBC00}), Error::kInconsistent);
+  for (const float* size : {&mesh_.meshlets[0].radius, &mesh_.influences[0].radius, &mesh_.joint_boxes[0].half_size.y})
+    EXPECT_EQ(load_with(*size, -*size), Error::kInconsistent);
   EXPECT_EQ(load_with(dragon_.asset.clip(0).slice_starts[1], NAN), Error::kInconsistent);
 }
 

@@ -34,11 +34,12 @@ struct Shot {
     const glm::dmat4 root = random_affine(random, 50 * size);
     for (glm::dmat4& matrix : exact) {
       matrix = root * matrix;
-      if (row == Row::kAnyPose) matrix[random.below(4)] += glm::dvec4(random.vector(0.05 * std::min(size, 1.0)), 0);
+      if (row == Row::kAnyPose)
+        matrix[static_cast<int>(random.below(4))] += glm::dvec4(random.vector(0.05 * std::min(size, 1.0)), 0);
     }
     palette = cooker::to_floats(exact);
     points = skin_vertices(primitive, exact, pose.morph_weights[node]);
-    front_face = random.one_in(2) ? FrontFace::kClockwise : FrontFace::kCounterClockwise;
+    front_face = random.one_in(2) ? FrontFace::kAgainstNormal : FrontFace::kAlongNormal;
   }
 
   bool shows(const Mesh& mesh, uint32_t meshlet, const Camera& camera) const {
@@ -47,7 +48,7 @@ struct Shot {
       const auto at = [&](int shift) {
         return points[mesh.meshlet_vertices[range.first_vertex + (corners >> shift & 0xFF)]];
       };
-      const double winding = camera.winding(at(0), at(8), at(16)) * (front_face == FrontFace::kClockwise ? -1 : 1);
+      const double winding = camera.winding(at(0), at(8), at(16)) * (front_face == FrontFace::kAgainstNormal ? -1 : 1);
       const bool has_area = glm::length(glm::cross(at(8) - at(0), at(16) - at(0))) > 1e-9 * size * size;
       if (has_area && winding > 0 && (camera.beyond(at(0)) & camera.beyond(at(8)) & camera.beyond(at(16))) == 0)
         return true;
@@ -130,7 +131,7 @@ TEST(CullMeshlets, EveryTargetAndEverySplitAgreesWithThePlainKernel) {
          detail::to_plane_set(camera.frustum), camera.eye, 1, any_pose},
         0, count, plain.data()));
     on_every_simd_target([&] {
-      const MeshletView view = {camera.frustum, camera.eye, FrontFace::kCounterClockwise};
+      const MeshletView view = {camera.frustum, camera.eye, FrontFace::kAlongNormal};
       const uint32_t split = random.below(count);
       std::vector<uint32_t> joined = survivors(mesh, shot.row, shot.palette, view, {0, split});
       for (const uint32_t m : survivors(mesh, shot.row, shot.palette, view, {split})) joined.push_back(m);
@@ -147,13 +148,13 @@ TEST(CullMeshlets, WhatIsUncertainStaysVisible) {
   const Mesh mesh = dragon.asset.mesh(0);
   const size_t all = mesh.meshlets.size();
   const Plane far_away = {{1, 0, 0}, -100};
-  const MeshletView cones = {{}, {0, 0, 20, 1}, FrontFace::kCounterClockwise}, frustum = {{&far_away, 1}};
+  const MeshletView cones = {{}, {0, 0, 20, 1}, FrontFace::kAlongNormal}, frustum = {{&far_away, 1}};
   const auto scaled = [](double y) { return std::vector<Mat4>(26, narrow(glm::scale(glm::dmat4(1), {1, y, 1}))); };
   on_every_simd_target([&] {
     EXPECT_LT(survivors(mesh, Row::kAllClips, scaled(1), cones).size(), all);
     EXPECT_EQ(survivors(double_sided.asset.mesh(0), Row::kAllClips, scaled(1), cones).size(), all);
     EXPECT_EQ(survivors(mesh, Row::kAllClips, scaled(0), cones).size(), all);
-    EXPECT_EQ(survivors(mesh, Row::kAllClips, scaled(1), {{}, {NAN, 0, 20, 1}, FrontFace::kClockwise}).size(), all);
+    EXPECT_EQ(survivors(mesh, Row::kAllClips, scaled(1), {{}, {NAN, 0, 20, 1}, FrontFace::kAgainstNormal}).size(), all);
     for (const Row row : {Row::kAllClips, Row::kAnyPose}) {
       EXPECT_EQ(survivors(mesh, row, scaled(0), frustum).size(), 0U);
       EXPECT_EQ(survivors(mesh, row, scaled(NAN), frustum).size(), all);

@@ -112,8 +112,8 @@ TEST(LiveBox, HoldsForAnyPaletteInEveryLayoutOnEveryTarget) {
   const Mesh mesh = dragon.asset.mesh(0);
   cooker::Random random(7);
   std::vector<Mat4> matrices(27);
-  std::vector<glm::dmat4> exact;
-  for (Mat4& matrix : matrices) exact.push_back(widen(matrix = narrow(random_affine(random, 2))));
+  std::vector<glm::dmat4> exact(27);
+  for (size_t j = 0; j < 27; ++j) exact[j] = widen(matrices[j] = narrow(random_affine(random, 2)));
   const Palette usual = to_palette(matrices);
   Box plain;
   detail::plain::live_boxes(mesh.joint_boxes, {&usual, 1}, &plain);

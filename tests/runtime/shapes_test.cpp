@@ -70,6 +70,7 @@ TEST(Geometry, NanAndInfinityAreNeverApart) {
     EXPECT_EQ(transform(Mat4(), odd).max.y, kInfinity);
   }
   EXPECT_FALSE(is_outside({&plane, 1}, Sphere{{0, NAN, 0}, 1}));
+  EXPECT_TRUE(overlaps(Sphere{{kInfinity, 0, 0}, 1}, Sphere{{}, 1}));
 }
 
 TEST(Frustum, EveryDepthConventionGivesTheSameVolume) {
@@ -96,6 +97,30 @@ TEST(Frustum, InfiniteFarPlaneCullsNothing) {
         make_frustum(narrow(glm::infinitePerspective(1.0, 1.0, 0.1)), DepthRange::kMinusOneToOne)}) {
     EXPECT_TRUE(is_inside(frustum, Sphere{{0, 0, -1e20F}, 1}));
     EXPECT_TRUE(is_outside(frustum, Sphere{{0, 0, -0.05F}, 0}));
+  }
+}
+
+TEST(Frustum, FarPlaneKeepsWhatRoundedDepthWouldDraw) {
+  cooker::Random random(10);
+  for (const auto& [near_distance, far_distance, offset] :
+       {std::array{0.1, 1e5, 10.0}, {0.01, 1e3, 1e4}, {0.1, 1e3, 1e4}, {0.1, 1e3, 1.0}}) {
+    size_t drawn = 0, dropped = 0;
+    for (int camera = 0; camera < 50; ++camera) {
+      const glm::dvec3 eye = random.vector(offset), forward = random.direction();
+      const glm::mat4 matrix =
+          glm::perspectiveZO(1.0, 1.5, near_distance, far_distance) * glm::lookAt(eye, eye + forward, {0, 1, 0});
+      const Frustum frustum = make_frustum(std::bit_cast<Mat4>(matrix), DepthRange::kZeroToOne);
+      for (int point = 0; point < 400; ++point) {
+        const glm::vec3 p = eye + far_distance * (random.between(0.5, 1.5) * forward + random.vector(0.1));
+        const glm::vec4 clip = matrix * glm::vec4(p, 1);
+        drawn += clip.z <= clip.w ? 1 : 0;
+        dropped += clip.z <= clip.w && is_outside(frustum, Sphere{{p.x, p.y, p.z}, 0}) ? 1 : 0;
+      }
+      // An everyday camera keeps a far plane that is within a few percent of its own.
+      EXPECT_TRUE(offset > 1 || is_outside(frustum, Sphere{narrow(eye + 1.05 * far_distance * forward), 0}));
+    }
+    EXPECT_GT(drawn, 5000U);
+    EXPECT_EQ(dropped, 0U);
   }
 }
 

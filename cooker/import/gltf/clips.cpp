@@ -1,6 +1,7 @@
 #include "import/gltf/clips.hpp"
 
 #include <charconv>
+#include <set>
 
 #include "import/gltf/accessors.hpp"
 
@@ -82,7 +83,13 @@ void read_clips(const Document& document, Scene& scene) {
   for (const tinygltf::Animation& animation : document.model.animations) {
     const std::string place = label("clip", scene.clips.size(), animation.name);
     Clip clip{.name = animation.name};
+    std::set<std::pair<int, std::string>> targets;
     for (const tinygltf::AnimationChannel& channel : animation.channels) {
+      const int node = channel.target_node;
+      if (channel.target_path.starts_with("weights/") &&
+          (targets.contains({node, channel.target_path}) || targets.contains({node, "weights"})))
+        fail("{}, {} of node {}: two channels animate it", place, printable(channel.target_path), node);
+      targets.emplace(node, channel.target_path);
       read_channel(document, place, channel, animation.samplers[static_cast<size_t>(channel.sampler)], scene, clip);
     }
     scene.clips.push_back(std::move(clip));

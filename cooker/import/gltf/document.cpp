@@ -11,6 +11,8 @@ Json resolve_target(const Json& root, const Json& target, const std::string& pla
   if (pointer.is_null())
     return target.contains("node") ? Json{{"node", target["node"]}, {"path", target["path"]}} : Json();
   const auto text = pointer.get<std::string>();
+  if (!text.starts_with('/')) fail("{}: {} is not a JSON pointer", place, in_quotes(text));
+  if (text.find("/extensions/") != text.npos || text.find("/extras/") != text.npos) return {};
   if (text.starts_with("/meshes/"))
     fail("{}: the pointer {} is not supported; animate the node's weights", place, in_quotes(text));
   constexpr std::string_view kPrefix = "/nodes/";
@@ -20,7 +22,6 @@ Json resolve_target(const Json& root, const Json& target, const std::string& pla
   const std::string path(std::from_chars(text.data() + kPrefix.size(), end, node).ptr, end);
   if (node >= member(root, "nodes").size() || !path.starts_with('/'))
     fail("{}: the pointer {} names no node", place, in_quotes(text));
-  if (path.starts_with("/extensions/") || path.starts_with("/extras/")) return {};
   return {{"node", node}, {"path", path.substr(1)}};
 }
 

@@ -19,6 +19,9 @@ constexpr std::array kHarmlessScopes = {"material"sv, "texture"sv, "technique"sv
 constexpr std::array kProcedural = {"VRM"sv, "VRMC_springBone"sv, "VRMC_node_constraint"sv, "KHR_interactivity"sv,
                                     "KHR_physics_rigid_bodies"sv};
 
+// These draw a mesh somewhere other than where its node puts it.
+constexpr std::array kRelocating = {"CESIUM_RTC"sv, "KHR_technique_webgl"sv, "KHR_techniques_webgl"sv, "MSFT_lod"sv};
+
 template <typename Names>
 bool is_among(std::string_view name, const Names& names) {
   return std::find(names.begin(), names.end(), name) != names.end();
@@ -48,8 +51,9 @@ void check_extensions(const Json& root, Warnings& warnings) {
       warnings.push_back(
           fmt::format("extension {} can move nodes outside any clip; where it does, only the any-pose bounds hold",
                       in_quotes(name)));
-    } else if (displaces(name)) {
-      warnings.push_back(fmt::format("extension {} moves vertices, which the bounds do not cover", in_quotes(name)));
+    } else if (displaces(name) || is_among(name, kRelocating)) {
+      warnings.push_back(
+          fmt::format("extension {} can move vertices in a way that the bounds do not cover", in_quotes(name)));
     }
   }
 }

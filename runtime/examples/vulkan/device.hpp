@@ -53,7 +53,7 @@ class Device {
     Cleanup(const Cleanup&) = delete;
     Cleanup& operator=(const Cleanup&) = delete;
     ~Cleanup() {
-      for (auto step = steps.rbegin(); step != steps.rend(); ++step) (*step)();
+      for (; !steps.empty(); steps.pop_back()) steps.back()();
     }
     std::vector<std::function<void()>> steps;
   };

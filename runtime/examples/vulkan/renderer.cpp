@@ -90,7 +90,7 @@ void Renderer::bind_buffers() {
                                                   {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
                                                    .bindingCount = kBindingCount,
                                                    .pBindings = bindings.data()});
-  const VkPushConstantRange batch = {kStages, 0, 3 * sizeof(uint32_t)};
+  const VkPushConstantRange batch = {kStages, 0, 5 * sizeof(uint32_t)};
   layout_ = device_.make(vkCreatePipelineLayout, vkDestroyPipelineLayout,
                          {.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
                           .setLayoutCount = 1,
@@ -204,11 +204,13 @@ std::span<const VkDrawIndexedIndirectCommand> Renderer::cull(const Frame& frame)
   auto* count = reinterpret_cast<uint32_t*>(buffers_[kDraws].bytes.data());
   *count = 0;
   device_.run([&](VkCommandBuffer commands) {
-    const uint32_t batch[] = {0, static_cast<uint32_t>(mesh_.meshlets.size()), mesh_.flags};
+    const auto meshlets = static_cast<uint32_t>(mesh_.meshlets.size());
+    const uint32_t batch[] = {0, meshlets, mesh_.flags, meshlets,
+                              static_cast<uint32_t>(mesh_.meshlet_bounds.size() / meshlets)};
     vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, culling_);
     vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_COMPUTE, layout_, 0, 1, &set_, 0, nullptr);
     vkCmdPushConstants(commands, layout_, kStages, 0, sizeof batch, batch);
-    vkCmdDispatch(commands, (batch[1] + 63) / 64, static_cast<uint32_t>(frame.instances.size()), 1);
+    vkCmdDispatch(commands, (meshlets + 63) / 64, static_cast<uint32_t>(frame.instances.size()), 1);
   });
   return {reinterpret_cast<const VkDrawIndexedIndirectCommand*>(count + 1), *count};
 }

@@ -22,7 +22,7 @@ enum class Error : uint32_t {
   kNotABoundsFile = 2,      ///< It is too short, or lacks the file identifier.
   kUnsupportedVersion = 3,  ///< It needs a newer runtime.
   kDamaged = 4,             ///< An offset or a length leads outside the buffer.
-  kInconsistent = 5,        ///< An index, a range or an array's size does not fit the rest.
+  kInconsistent = 5,        ///< An index, a range, a size or a sign does not fit the rest.
 };
 
 /// The error as a phrase in English.
@@ -89,8 +89,7 @@ inline constexpr uint32_t kTransmissive = 8;
 /// One source primitive under one skin. Queries trust these views, so pass them on as `Asset::mesh` gave them.
 struct Mesh {
   std::string_view name;
-  uint32_t source_mesh = 0;
-  uint32_t source_primitive = 0;
+  uint32_t source_mesh = 0, source_primitive = 0;
   uint32_t skin = kNotFound;
   uint32_t flags = 0;
   uint32_t vertex_count = 0;  ///< Of the source primitive.
@@ -120,15 +119,14 @@ struct Instance {
   std::string_view name;  ///< The node's.
   uint32_t source_node = 0;
   uint32_t mesh = 0;
-  Mat4 scene_from_node;        ///< At rest. A skinned mesh ignores it.
-  std::span<const Box> boxes;  ///< One per row; see `clip_box()`.
+  Mat4 scene_from_node;        ///< At rest. A skinned mesh ignores it, and a GPU-instanced copy adds its own.
+  std::span<const Box> boxes;  ///< One per row, around all of the node's copies; see `clip_box()`.
 };
 
 struct Clip {
   std::string_view name;
-  uint32_t source_clip = 0;  ///< Its index before any clips were left out.
-  float start_time = 0;      ///< Seconds.
-  float end_time = 0;
+  uint32_t source_clip = 0;             ///< Its index before any clips were left out.
+  float start_time = 0, end_time = 0;   ///< Seconds.
   std::span<const float> slice_starts;  ///< Empty unless it was cooked with --intervals.
 };
 
@@ -139,22 +137,20 @@ struct Skin {
 
 enum class Method : uint8_t { kChord = 0, kPaper = 1 };
 
-/// The cooker's settings that decide what the bounds hold for. Each has the name of its flag.
+/// The cooker's settings that decide what the bounds hold for.
 struct CookSettings {
   Method method = Method::kChord;
   uint32_t max_influences = 0;  ///< Zero: no limit.
-  float position_margin = 0;
-  float angle_margin_degrees = 0;
-  float morph_weight_min = 0;
-  float morph_weight_max = 0;
-  float class_radius_factor = 0;
-  float class_cone_degrees = 0;
+  float position_margin = 0, angle_margin_degrees = 0;
+  float morph_weight_min = 0, morph_weight_max = 0;
+  float class_radius_factor = 0, class_cone_degrees = 0;
+  uint32_t max_vertices = 0, max_triangles = 0;  ///< In a meshlet.
 };
 
 /// A view of a validated buffer, which must outlive it and stay unchanged. An index out of range gives an empty result.
 class Asset {
  public:
-  /// Checks the whole buffer once. After an error the asset is empty.
+  /// Checks, once, that no query can read out of bounds. It reads no checksum. After an error the asset is empty.
   [[nodiscard]] Error load(std::span<const std::byte> bytes);
 
   uint32_t format_version() const;
@@ -179,7 +175,7 @@ class Asset {
 
   /// The row that holds for the whole clip.
   Row row(uint32_t clip) const;
-  /// The tightest row that holds at this time in the clip. Wrap the time of a looping clip first.
+  /// The tightest row that holds at the time at which the engine samples the clip: after any looping or clamping.
   Row row(uint32_t clip, float seconds) const;
 
  private:

@@ -16,7 +16,8 @@ enum class MatrixLayout : uint32_t {
 };
 
 /// The skinning matrices, world_from_joint * inverse_bind, in the skin's order; for an unskinned mesh, its node's world
-/// matrix alone. If a joint that the mesh uses is missing, everything is unbounded and visible.
+/// matrix alone. The engine must blend them with weights that sum to 1. If a joint that the mesh uses is missing,
+/// everything is unbounded and visible.
 struct Palette {
   const float* floats = nullptr;  ///< Tightly packed; no alignment beyond a float's.
   uint32_t count = 0;             ///< Of matrices.
@@ -52,7 +53,7 @@ enum class Policy : uint32_t {
 
 struct Placement {
   Policy policy = Policy::kLiveJoints;
-  Mat4 world_from_local;
+  Mat4 world_from_local;     ///< Leave it the identity for a palette that maps to world space.
   Row row = Row::kAllClips;  ///< For kClip.
   Palette palette;           ///< For kLiveJoints.
 };

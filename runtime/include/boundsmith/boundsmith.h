@@ -24,7 +24,7 @@ enum { BSM_LAYOUT_COLUMNS_4X4, BSM_LAYOUT_ROWS_3X4, BSM_LAYOUT_COLUMNS_4X3 };
 enum { BSM_POLICY_LIVE_JOINTS, BSM_POLICY_CLIP, BSM_POLICY_BIND_POSE, BSM_POLICY_NEVER_CULL };
 enum { BSM_DEPTH_ZERO_TO_ONE, BSM_DEPTH_MINUS_ONE_TO_ONE, BSM_DEPTH_ONE_TO_ZERO, BSM_DEPTH_ONE_TO_MINUS_ONE };
 enum { BSM_STRATEGY_BOX, BSM_STRATEGY_SPHERE_ONLY, BSM_STRATEGY_SPHERE_FIRST };
-enum { BSM_FRONT_FACE_BOTH, BSM_FRONT_FACE_COUNTER_CLOCKWISE, BSM_FRONT_FACE_CLOCKWISE };
+enum { BSM_FRONT_FACE_BOTH, BSM_FRONT_FACE_ALONG_NORMAL, BSM_FRONT_FACE_AGAINST_NORMAL };
 enum { BSM_SORT_KEY_VIEW_DEPTH, BSM_SORT_KEY_DISTANCE };
 enum { BSM_SORT_ORDER_BACK_TO_FRONT, BSM_SORT_ORDER_FRONT_TO_BACK };
 
@@ -44,7 +44,6 @@ typedef struct { uint16_t radius_factor, cone_sine; } bsm_meshlet_bound;
 typedef struct { bsm_vec3 center; float radius; uint32_t joint; float max_weight; } bsm_influence;
 typedef struct { uint32_t first_vertex, vertex_count, first_triangle, triangle_count; } bsm_meshlet_range;
 typedef struct { const void* root; } bsm_asset; /* Opaque. All zeros is an empty asset. */
-/* clang-format on */
 
 /* Names end with a zero byte and point into the loaded buffer. */
 typedef struct {
@@ -59,45 +58,26 @@ typedef struct {
   const bsm_joint_box* joint_boxes;
   const bsm_meshlet* meshlets;
   const bsm_meshlet_range* meshlet_ranges;
-  const uint32_t* meshlet_vertices;
-  const uint32_t* meshlet_triangles;
-  const bsm_meshlet_bound* meshlet_bounds;
-  const bsm_meshlet_bound* any_pose_bounds;
+  const uint32_t *meshlet_vertices, *meshlet_triangles;
+  const bsm_meshlet_bound *meshlet_bounds, *any_pose_bounds;
   const uint32_t* influence_starts;
   const bsm_influence* influences;
 } bsm_mesh;
 
-typedef struct {
-  const char* name;
-  uint32_t source_node, mesh;
-  bsm_mat4 scene_from_node;
-} bsm_instance;
+typedef struct { const char* name; uint32_t source_node, mesh; bsm_mat4 scene_from_node; } bsm_instance;
+typedef struct { const char* name; uint32_t source_clip; float start_time, end_time; } bsm_clip;
+typedef struct { const char* name; uint32_t joint_count; const bsm_affine* inverse_binds; } bsm_skin;
 
-typedef struct {
-  const char* name;
-  uint32_t source_clip;
-  float start_time, end_time;
-} bsm_clip;
-
-typedef struct {
-  const char* name;
-  uint32_t joint_count;
-  const bsm_affine* inverse_binds;
-} bsm_skin;
-
-typedef struct {
-  uint32_t policy;
-  bsm_mat4 world_from_local;
-  uint32_t row;
-  bsm_palette palette;
-} bsm_placement;
+/* Unlike the C++ structs these have no defaults. A row comes from bsm_clip_row; it is not a clip's index. */
+typedef struct { uint32_t policy; bsm_mat4 world_from_local; uint32_t row; bsm_palette palette; } bsm_placement;
+typedef struct { const bsm_plane* planes; uint32_t plane_count; bsm_vec4 eye;
+                 uint32_t front_face, mirrored; } bsm_meshlet_view;
+typedef struct { uint32_t count; const bsm_vec3* centers; const uint32_t* ids; const float* biases; } bsm_sort_items;
+typedef struct { bsm_vec3 eye, forward; uint32_t key, order; } bsm_sort_view;
 
 typedef struct {
   uint32_t count;
-  const float* box_min[3];
-  const float* box_max[3];
-  const float* sphere_center[3];
-  const float* sphere_radius;
+  const float *box_min[3], *box_max[3], *sphere_center[3], *sphere_radius;
   const uint32_t* layers;
   const uint8_t* hidden;
 } bsm_objects;
@@ -108,25 +88,7 @@ typedef struct {
   uint32_t layers;         /* Read only if the objects have layers. */
   const bsm_sphere* reach; /* Optional. */
 } bsm_object_view;
-
-typedef struct {
-  const bsm_plane* planes;
-  uint32_t plane_count;
-  bsm_vec4 eye;
-  uint32_t front_face, mirrored;
-} bsm_meshlet_view;
-
-typedef struct {
-  uint32_t count;
-  const bsm_vec3* centers;
-  const uint32_t* ids;
-  const float* biases; /* Optional. */
-} bsm_sort_items;
-
-typedef struct {
-  bsm_vec3 eye, forward;
-  uint32_t key, order;
-} bsm_sort_view;
+/* clang-format on */
 
 /* Loading. */
 uint32_t bsm_load(bsm_asset* asset, const void* bytes, size_t size);
@@ -149,6 +111,7 @@ uint32_t bsm_clip_row_at(const bsm_asset* asset, uint32_t clip, float seconds);
 uint64_t bsm_fingerprint(const bsm_vec3* positions, size_t vertex_count, const uint32_t* indices, size_t index_count);
 
 /* Bounds. `entity_from_world` is optional. */
+int bsm_mirrors(const bsm_mat4* matrix);
 bsm_box bsm_transform_box(const bsm_mat4* matrix, const bsm_box* box);
 bsm_box bsm_live_box(const bsm_asset* asset, uint32_t mesh, const bsm_palette* palette,
                      const bsm_mat4* entity_from_world);
@@ -169,7 +132,7 @@ uint32_t bsm_cull_objects(const bsm_objects* objects, const bsm_object_view* vie
 uint32_t bsm_cull_meshlets(const bsm_asset* asset, uint32_t mesh, uint32_t row, const bsm_palette* palette,
                            const bsm_meshlet_view* view, uint32_t* visible, size_t capacity, bsm_range range);
 
-/* Sorting. `order` has room for every item. */
+/* Sorting. `order` has room for every item, and `biases` is optional. */
 size_t bsm_sort_scratch_size(size_t count);
 int bsm_sort_draws(const bsm_sort_items* items, const bsm_sort_view* view, uint64_t* scratch, size_t scratch_size,
                    uint32_t* order);

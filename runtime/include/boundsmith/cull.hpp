@@ -52,16 +52,16 @@ struct ObjectView {
 [[nodiscard]] uint32_t cull_objects(const Objects& objects, const ObjectView& view, std::span<uint32_t> visible,
                                     Range range = {});
 
-/// The winding that the rasteriser keeps for this draw, as seen by an ordinary camera in a right-handed world.
+/// Which side of a triangle is drawn, by its normal (b - a) x (c - a) in world space, whatever the handedness.
 enum class FrontFace : uint32_t {
-  kBoth = 0,              ///< No cone test.
-  kCounterClockwise = 1,  ///< glTF's rule: (b - a) x (c - a), in world space, points at the eye.
-  kClockwise = 2,         ///< glTF's rule on a node whose world matrix `mirrors`.
+  kBoth = 0,           ///< No cone test.
+  kAlongNormal = 1,    ///< The usual: counter-clockwise in a right-handed world, clockwise in a left-handed one.
+  kAgainstNormal = 2,  ///< The other, which glTF draws on a node whose world matrix `mirrors`.
 };
 
 struct MeshletView {
   Planes planes;  ///< Empty: no frustum test.
-  /// In world space, the camera's position with w = 1; for an orthographic view, the direction towards it with w = 0.
+  /// In world space, the camera's position with w = 1. For an orthographic view, minus its forward vector with w = 0.
   Vec4 eye = {0, 0, 0, 1};
   FrontFace front_face = FrontFace::kBoth;
   bool mirrored = false;  ///< The view itself reverses winding, as a planar reflection does.

@@ -15,7 +15,7 @@ struct Plane {
   float offset = 0;
 };
 
-/// Any set of planes: what is inside all of them.
+/// Any set of planes: what is inside all of them. It is a view, so do not keep one of a temporary Frustum.
 using Planes = std::span<const Plane>;
 
 /// Left, right, bottom, top, far, near. It converts to Planes.
@@ -32,7 +32,8 @@ enum class DepthRange : uint32_t {
   kOneToMinusOne = 3,  ///< Reversed, in OpenGL.
 };
 
-/// From a perspective or orthographic projection times the view matrix. An infinite far plane culls nothing.
+/// From a perspective or orthographic projection times the view matrix. The far plane moves out as far as a GPU's
+/// rounding of depth can move it. One that is infinite, or lost in that rounding, culls nothing.
 Frustum make_frustum(const Mat4& clip_from_world, DepthRange depth);
 
 /// The faces +X, -X, +Y, -Y, +Z, -Z of a cube map. `far_distance` may be infinite.
@@ -45,7 +46,8 @@ struct LightVolume {
   Box box;                ///< In the light's space.
 };
 
-/// The volume around these world boxes. Unbounded boxes are passed over; with no others the volume is a point.
+/// The volume around these world boxes, for light that travels along `direction`.
+/// Unbounded boxes are passed over; with no others the volume is a point.
 LightVolume fit_directional_light(const Vec3& direction, std::span<const Box> boxes);
 
 Frustum make_frustum(const LightVolume& volume);

@@ -15,7 +15,7 @@ struct Vec4 {
   float x = 0, y = 0, z = 0, w = 0;
 };
 
-/// Column-major, acting on column vectors. The default is the identity. Only a projection's last row is read.
+/// Column-major, acting on column vectors. The default is the identity. The last row counts only in a projection.
 struct Mat4 {
   Vec4 columns[4] = {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}};
 };
