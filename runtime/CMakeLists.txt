@@ -19,6 +19,9 @@ if(MSVC)
 else()
   # An engine's -ffast-math must not reach code that counts on NaN, infinity and the order of operations.
   target_compile_options(boundsmith_runtime BEFORE PRIVATE -fno-exceptions -fno-rtti -fno-fast-math)
+    # These have no loop worth unrolling.
+  set_source_files_properties(src/asset.cpp src/c_api.cpp src/frustum.cpp src/geometry.cpp src/load.cpp
+                              PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 endif()
 
 find_path(BOUNDSMITH_FLATBUFFERS_INCLUDE_DIR flatbuffers/flatbuffers.h REQUIRED DOC "Holds flatbuffers/flatbuffers.h")
@@ -34,5 +37,7 @@ if(BOUNDSMITH_SIMD)
   endif()
   target_sources(boundsmith_runtime PRIVATE src/kernels_simd.cpp)
   target_include_directories(boundsmith_runtime PRIVATE src) # Highway includes the kernels once per target.
+  # Few CPUs have SSSE3 without SSE4. They take the plain kernels, which saves everyone else 12 KB.
+  target_compile_definitions(boundsmith_runtime PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
   target_link_libraries(boundsmith_runtime PRIVATE hwy::hwy)
 endif()

@@ -3,10 +3,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 
 #include <boundsmith/bounds.hpp>
-#include <boundsmith/geometry.hpp>
 
 namespace boundsmith::detail {
 

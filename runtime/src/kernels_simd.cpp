@@ -9,6 +9,7 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace boundsmith::detail::HWY_NAMESPACE {
+namespace {
 
 #if HWY_TARGET == HWY_SCALAR || HWY_HAVE_SCALABLE
 
@@ -313,6 +314,7 @@ uint32_t cull_meshlets(const MeshletBatch& batch, uint32_t first, uint32_t end, 
 
 #endif
 
+}  // namespace
 }  // namespace boundsmith::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -1,6 +1,5 @@
 // Validation: first that every byte a reader may touch is in the buffer, then that every index and size fits.
 #include <algorithm>
-#include <initializer_list>
 
 #include <boundsmith/asset.hpp>
 

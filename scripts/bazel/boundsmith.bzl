@@ -43,7 +43,7 @@ boundsmith_cook = rule(
         "options": attr.string_list(doc = "Further flags for `boundsmith cook`."),
         "emit_gltf": attr.bool(doc = "Also write each model as it was bounded, to NAME/a/hero.fbx.glb."),
         "cooker": attr.label(
-            doc = "The boundsmith executable.",
+            doc = "The boundsmith executable. Bazel 4 cannot run one that lies in the workspace's top folder.",
             allow_files = True,
             executable = True,
             cfg = "exec",

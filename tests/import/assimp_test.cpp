@@ -128,6 +128,14 @@ TEST(Assimp, ColladaIsSkinnedAndWarnsOfLostInterpolation) {
   }
 }
 
+TEST(Assimp, ClipReplacesAShearedRestPose) {
+  const std::string rest = R"(name="segment1" type="JOINT"><matrix sid="transform">1 )";
+  const Bounded plain(import_text("worm.dae", samples::worm_collada()).scene);
+  const Bounded sheared(import_text("worm.dae", replaced(samples::worm_collada(), rest + "-0", rest + "3")).scene);
+  EXPECT_GT(sheared.box().max.x, 2);
+  EXPECT_NEAR(sheared.box(sheared.asset.row(0)).max.x, plain.box(plain.asset.row(0)).max.x, 0.01);
+}
+
 TEST(Assimp, ColladaSkinThatItWouldCollapseIsRefused) {
   const std::string text =
       replaced(replaced(samples::worm_collada(), "<bind_shape_matrix>", "<!--"), "</bind_shape_matrix>", "-->");

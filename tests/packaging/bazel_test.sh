@@ -6,12 +6,14 @@ source "$(dirname "$0")/consumer.sh"
 
 cd project
 mv "assets/a b" assets/ab # Older Bazels take no space in a label.
-cp "$build/bin/boundsmith" "$root/scripts/bazel/boundsmith.bzl" "$root/sample_assets/worm.dae" .
+mkdir tools
+cp "$build/bin/boundsmith" "$root/scripts/bazel/boundsmith.bzl" tools
+cp "$root/sample_assets/worm.dae" .
 echo "intervals = 0.5" >worm.dae.boundsmith.toml
 echo "max-vertices = 32" >boundsmith.toml
 touch WORKSPACE
 cat >BUILD <<'EOF'
-load(":boundsmith.bzl", "boundsmith_cook")
+load("//:tools/boundsmith.bzl", "boundsmith_cook")
 
 boundsmith_cook(
     name = "cooked",
@@ -19,7 +21,7 @@ boundsmith_cook(
     data = glob(["**/*.bin", "*.boundsmith.toml"]),
     project = "boundsmith.toml",
     emit_gltf = True,
-    cooker = ":boundsmith",
+    cooker = "//:tools/boundsmith",
 )
 EOF
 

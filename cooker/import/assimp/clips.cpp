@@ -55,8 +55,16 @@ Clip convert_clip(Conversion& conversion, const aiAnimation& source) {
       continue;
     }
     const uint32_t parent = conversion.scene.nodes[node].parent;
-    if (parent != kNone && parent >= conversion.source_nodes.size())
-      fail("{}: {} is both sheared and animated", place, label("node", node, conversion.scene.nodes[node].name));
+    if (parent != kNone && parent >= conversion.source_nodes.size()) {
+      // A sheared node was split in two. A whole channel replaces the whole transform, so the outer half must vanish.
+      if (channel->mNumPositionKeys == 0 || channel->mNumRotationKeys == 0 || channel->mNumScalingKeys == 0)
+        fail("{}: {} is sheared, and only part of it is animated", place,
+             label("node", node, conversion.scene.nodes[node].name));
+      const auto time = static_cast<float>(channel->mPositionKeys[0].mTime / rate);
+      clip.channels.push_back({parent, Property::kTranslation, Interpolation::kStep, {time}, {0, 0, 0}});
+      clip.channels.push_back({parent, Property::kRotation, Interpolation::kStep, {time}, {0, 0, 0, 1}});
+      clip.channels.push_back({parent, Property::kScale, Interpolation::kStep, {time}, {1, 1, 1}});
+    }
     check_limit(place, std::max({channel->mNumPositionKeys, channel->mNumRotationKeys, channel->mNumScalingKeys}),
                 conversion.limits.keys, "keys");
     add_channel(node, Property::kTranslation, std::span(channel->mPositionKeys, channel->mNumPositionKeys), rate, clip);

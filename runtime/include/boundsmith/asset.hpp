@@ -117,8 +117,7 @@ std::span<const MeshletBound> meshlet_bounds(const Mesh& mesh, Row row);
 /// One mesh on one node of the source.
 struct Instance {
   std::string_view name;  ///< The node's.
-  uint32_t source_node = 0;
-  uint32_t mesh = 0;
+  uint32_t source_node = 0, mesh = 0;
   Mat4 scene_from_node;        ///< At rest. A skinned mesh ignores it, and a GPU-instanced copy adds its own.
   std::span<const Box> boxes;  ///< One per row, around all of the node's copies; see `clip_box()`.
 };
