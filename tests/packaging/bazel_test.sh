@@ -17,8 +17,8 @@ load("//:tools/boundsmith.bzl", "boundsmith_cook")
 
 boundsmith_cook(
     name = "cooked",
-    srcs = glob(["**/*.gltf", "**/*.glb", "*.dae"]),
-    data = glob(["**/*.bin", "*.boundsmith.toml"]),
+    srcs = glob(["assets/**/*.gltf", "assets/**/*.glb", "*.dae"]),
+    data = glob(["assets/**/*.bin", "*.boundsmith.toml"]),
     project = "boundsmith.toml",
     emit_gltf = True,
     cooker = "//:tools/boundsmith",
