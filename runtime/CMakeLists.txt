@@ -10,7 +10,6 @@ set_target_properties(
              OUTPUT_NAME boundsmith_runtime
              SOVERSION ${PROJECT_VERSION_MAJOR}
              POSITION_INDEPENDENT_CODE ON
-             UNITY_BUILD OFF # So that a linker can leave out the files that an engine does not use.
              WINDOWS_EXPORT_ALL_SYMBOLS ON)
 target_include_directories(boundsmith_runtime PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                                                      $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
@@ -19,9 +18,10 @@ if(MSVC)
 else()
   # An engine's -ffast-math must not reach code that counts on NaN, infinity and the order of operations.
   target_compile_options(boundsmith_runtime BEFORE PRIVATE -fno-exceptions -fno-rtti -fno-fast-math)
-    # These have no loop worth unrolling.
-  set_source_files_properties(src/asset.cpp src/c_api.cpp src/frustum.cpp src/geometry.cpp src/load.cpp
-                              PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+      # Only these have loops that are worth their unrolled size.
+  target_compile_options(boundsmith_runtime PRIVATE $<$<CONFIG:Release>:-O2>)
+  set_source_files_properties(src/bounds.cpp src/cull.cpp src/kernels_plain.cpp src/kernels_simd.cpp src/sort.cpp
+                              PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 endif()
 
 find_path(BOUNDSMITH_FLATBUFFERS_INCLUDE_DIR flatbuffers/flatbuffers.h REQUIRED DOC "Holds flatbuffers/flatbuffers.h")
@@ -36,7 +36,9 @@ if(BOUNDSMITH_SIMD)
     message(FATAL_ERROR "Boundsmith needs Highway (libhwy-dev), or -DBOUNDSMITH_SIMD=OFF to build without it.")
   endif()
   target_sources(boundsmith_runtime PRIVATE src/kernels_simd.cpp)
-  target_include_directories(boundsmith_runtime PRIVATE src) # Highway includes the kernels once per target.
+  # Highway includes the kernels once per target.
+  set_source_files_properties(src/kernels_simd.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  target_include_directories(boundsmith_runtime PRIVATE src)
   # Few CPUs have SSSE3 without SSE4. They take the plain kernels, which saves everyone else 12 KB.
   target_compile_definitions(boundsmith_runtime PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
   target_link_libraries(boundsmith_runtime PRIVATE hwy::hwy)

@@ -2,6 +2,8 @@
 #include <boundsmith/sort.hpp>
 
 #include <bit>
+#include <numeric>
+#include <utility>
 
 #include "arithmetic.hpp"
 
@@ -44,32 +46,27 @@ void radix_sort(const uint32_t* keys, size_t count, uint64_t* entries, uint64_t*
   for (size_t i = 0; i < count; ++i) {
     for (int pass = 0; pass < kPasses; ++pass) ++starts[pass][digit(entry_of(keys, i), pass)];
   }
-  uint32_t sums[kPasses] = {};
-  for (uint32_t bucket = 0; bucket < kBuckets; ++bucket) {
-    for (int pass = 0; pass < kPasses; ++pass) {
-      const uint32_t size = starts[pass][bucket];
-      starts[pass][bucket] = sums[pass];
-      sums[pass] += size;
-    }
-  }
-  for (size_t i = 0; i < count; ++i) {
-    const uint64_t entry = entry_of(keys, i);
-    entries[starts[0][digit(entry, 0)]++] = entry;
-  }
-  for (const uint64_t entry : std::span(entries, count)) spare[starts[1][digit(entry, 1)]++] = entry;
-  for (const uint64_t entry : std::span(spare, count)) entries[starts[2][digit(entry, 2)]++] = entry;
+  for (uint32_t(&sizes)[kBuckets] : starts) std::exclusive_scan(sizes, sizes + kBuckets, sizes, 0U);
+  const auto place = [&](uint64_t entry, int pass, uint64_t* to) {
+    const uint32_t at = starts[pass][digit(entry, pass)]++;
+    to[at] = entry;
+#ifdef __GNUC__
+    __builtin_prefetch(to + std::min<size_t>(at + 4, count), 1);  // No hardware follows 2,048 streams.
+#endif
+  };
+  for (size_t i = 0; i < count; ++i) place(entry_of(keys, i), 0, entries);
+  for (const uint64_t entry : std::span(entries, count)) place(entry, 1, spare);
+  for (const uint64_t entry : std::span(spare, count)) place(entry, 2, entries);
 }
 
 void write_order(std::span<uint64_t> entries, std::span<const uint32_t> ids, uint32_t* order) {
-  for (size_t i = 0; i < entries.size();) {
-    size_t end = i + 1;
-    while (end < entries.size() && entries[end] >> 32 == entries[i] >> 32) ++end;
-    if (end - i > 1) {  // A tie: ids take the place of the keys.
-      for (uint64_t& entry : entries.subspan(i, end - i)) entry = entry_of(ids.data(), static_cast<uint32_t>(entry));
-      std::sort(entries.data() + i, entries.data() + end);
-    }
-    for (; i < end; ++i) order[i] = static_cast<uint32_t>(entries[i]);
+  const auto tied = [](uint64_t a, uint64_t b) { return (a ^ b) >> 32 == 0; };
+  for (auto run = entries.begin(); (run = std::adjacent_find(run, entries.end(), tied)) != entries.end();) {
+    const auto end = std::find_if_not(run, entries.end(), [&](uint64_t entry) { return tied(entry, *run); });
+    for (uint64_t& entry : std::span(run, end)) entry = entry_of(ids.data(), static_cast<uint32_t>(entry));
+    std::sort(std::exchange(run, end), end);  // The ids have taken the place of the keys.
   }
+  for (const uint64_t entry : entries) *order++ = static_cast<uint32_t>(entry);
 }
 
 }  // namespace

@@ -30,9 +30,9 @@ for name in gcc clang plain; do
   library=$name/runtime/libboundsmith_runtime.a
   c++ "$name/c.o" "$library" -lhwy -o "$name/c_program"
   "$name/c_program" "$root/tests/compatibility/v1.bounds"
-  strip --strip-unneeded "$library"
-  bytes=$(stat --format %s "$library")
-  echo "$name: $bytes bytes stripped"
+  c++ -shared -s -Wl,--whole-archive "$library" -Wl,--no-whole-archive -lhwy -o "$name/whole.so"
+  bytes=$(stat --format %s "$name/whole.so")
+  echo "$name: $bytes bytes, linked whole and stripped"
   [ "$bytes" -le 150000 ] || fail "the runtime is over 150 KB"
   if nm --undefined-only --demangle "$library" | grep -E 'alloc|operator new|__cxa_|throw|typeinfo|pthread'; then
     fail "the runtime needs these symbols"
