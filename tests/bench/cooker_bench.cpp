@@ -88,7 +88,6 @@ void add_model(const std::string& name, const Shared& model, Ratios& ratios) {
   add_bounds(name + "/chord", model, {}, 1, true);
   add_bounds(name + "/chord_2_threads", model, {}, 2, false);
   add_bounds(name + "/paper_whole", model, {.method = Method::kPaper, .max_depth = 0}, 1, true);
-  add_bounds(name + "/paper_adaptive_2_threads", model, {.method = Method::kPaper}, 2, true);
   add_cook(name + "/cook", model);
   add_timed(name + "/meshopt", [=](benchmark::State& /*state*/) {
     double seconds = 0;
@@ -98,7 +97,7 @@ void add_model(const std::string& name, const Shared& model, Ratios& ratios) {
     }
     return seconds;
   });
-  ratios.push_back({name + "/paper_whole", name + "/chord", "at least 100"});
+  ratios.push_back({name + "/paper_whole", name + "/chord", "at least 100, on 300,000 triangles"});
   ratios.push_back({name + "/chord", name + "/chord_2_threads", "at least 1.7"});
   ratios.push_back({name + "/cook", name + "/meshopt", "at most 4, on dense CesiumMan"});
 }
@@ -110,6 +109,10 @@ void add_cooker_benchmarks(const std::vector<std::string>& models, Ratios& ratio
     add_model(to_utf8(to_path(path).stem()),
               std::make_shared<Model>([path] { return import_file(to_path(path)).scene; }), ratios);
   }
+  // Adaptive subdivision would take many minutes on a large model.
+  const Shared sample = dragon({});
+  add_model("sample", sample, ratios);
+  add_bounds("sample/paper_adaptive", sample, {.method = Method::kPaper}, 1, true);
   add_model("dragon", dragon({300'000, 130}), ratios);
   add_cook("dragon/cook_10x_triangles", dragon({3'000'000, 130}));
   add_cook("dragon/cook_10x_keys", dragon({300'000, 130, 240}));
