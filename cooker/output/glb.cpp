@@ -96,7 +96,7 @@ class Writer {
     std::vector<uint32_t> joints(4 * sets * count);
     std::vector<float> weights(joints.size());
     for (size_t v = 0; v < count; ++v) {
-      const uint32_t* listed = &primitive.joints[v * slots];
+      const uint32_t* listed = primitive.joints.data() + v * slots;
       for (size_t slot = 0; slot < slots; ++slot) {
         if (primitive.weights[v * slots + slot] == 0) continue;
         size_t first = 0;

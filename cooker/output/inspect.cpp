@@ -62,7 +62,7 @@ std::string inspect(const bs::Asset& asset) {
       "Classes at radius factor {:g} and {:g} degrees: both tests {:.1f}%, frustum only {:.1f}%, neither {:.1f}%\n",
       settings.class_radius_factor, settings.class_cone_degrees, percent(s.both_tests, s.meshlets),
       percent(s.frustum_only, s.meshlets), percent(s.neither, s.meshlets));
-  text += fmt::format("Cones cull {:.1f}% of triangles, from a random direction\n", 100 * s.backface_yield);
+  text += yield_sentence(s) + '\n';
   text += section("Meshes", s.meshes, [&](uint32_t i) { return mesh_line(asset.mesh(i)); });
   text += section("Clips", s.clips, [&](uint32_t i) { return clip_line(asset, i); });
   text += inflation_section("Largest radius factors, by clip", s.worst_clips);

@@ -73,9 +73,9 @@ std::string inflation_table(std::string_view title, const std::vector<Inflation>
 
 std::string figures(const Summary& s) {
   const std::string html = fmt::format(
-      "<p>Triangles {}, meshlets {}, joints {}, clips {}. Cones cull {:.1f}% of triangles. "
+      "<p>Triangles {}, meshlets {}, joints {}, clips {}. {}. "
       "Worth both tests {:.0f}%, frustum only {:.0f}%, neither {:.0f}%.</p>\n",
-      s.triangles, s.meshlets, s.joints, s.clips, 100 * s.backface_yield, percent(s.both_tests, s.meshlets),
+      s.triangles, s.meshlets, s.joints, s.clips, yield_sentence(s), percent(s.both_tests, s.meshlets),
       percent(s.frustum_only, s.meshlets), percent(s.neither, s.meshlets));
   return html + "<div class=\"panels\">" + histogram("Radius factors", s.radius_histogram, kRadiusBins, "", "more") +
          histogram("Cone angles", s.cone_histogram, kConeBins, "&deg;", "no cone") +

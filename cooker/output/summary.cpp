@@ -5,6 +5,8 @@
 #include <map>
 #include <numbers>
 
+#include <fmt/core.h>
+
 namespace cooker {
 namespace {
 
@@ -37,7 +39,6 @@ size_t bin_of(const std::array<double, kCount>& ends, double value) {
 }
 
 double culled_triangles(const bs::Mesh& mesh, bs::Row row) {
-  if ((mesh.flags & bs::kDoubleSided) != 0) return 0;
   double culled = 0;
   const std::span<const bs::MeshletBound> bounds = bs::meshlet_bounds(mesh, row);
   for (size_t m = 0; m < bounds.size(); ++m)
@@ -46,6 +47,13 @@ double culled_triangles(const bs::Mesh& mesh, bs::Row row) {
 }
 
 }  // namespace
+
+std::string yield_sentence(const Summary& summary) {
+  const std::string text =
+      fmt::format("Cones cull {:.1f}% of triangles, from a random direction", 100 * summary.backface_yield);
+  if (summary.single_sided_yield - summary.backface_yield < 0.001) return text;
+  return fmt::format("{}; {:.1f}% if no material were double-sided", text, 100 * summary.single_sided_yield);
+}
 
 double cone_degrees(bs::MeshletBound bound) {
   const double sine = bs::cone_sine(bound);
@@ -56,9 +64,10 @@ Summary summarise(const bs::Asset& asset) {
   Summary summary{.meshes = asset.mesh_count(), .instances = asset.instance_count(), .clips = asset.clip_count()};
   std::vector<Factors> by_clip(asset.clip_count());
   std::map<std::string, Factors> by_joint;
-  double culled = 0;
+  double culled = 0, forgone = 0;
   for (uint32_t index = 0; index < asset.mesh_count(); ++index) {
     const bs::Mesh mesh = asset.mesh(index);
+    double& tally = (mesh.flags & bs::kDoubleSided) != 0 ? forgone : culled;
     summary.vertices += mesh.vertex_count;
     summary.triangles += mesh.meshlet_triangles.size();
     summary.meshlets += mesh.meshlets.size();
@@ -72,15 +81,17 @@ Summary summarise(const bs::Asset& asset) {
       const std::string name(mesh.skin == bs::kNotFound ? mesh.name : asset.joint_name(mesh.skin, joint));
       by_joint[name.empty() ? "joint " + std::to_string(joint) : name].add(bs::radius_factor(bound));
     }
-    if (by_clip.empty()) culled += culled_triangles(mesh, bs::Row::kAllClips);
+    if (by_clip.empty()) tally += culled_triangles(mesh, bs::Row::kAllClips);
     for (uint32_t clip = 0; clip < by_clip.size(); ++clip) {
       for (const bs::MeshletBound bound : bs::meshlet_bounds(mesh, asset.row(clip)))
         by_clip[clip].add(bs::radius_factor(bound));
-      culled += culled_triangles(mesh, asset.row(clip)) / asset.clip_count();
+      tally += culled_triangles(mesh, asset.row(clip)) / asset.clip_count();
     }
   }
   summary.neither = summary.meshlets - summary.both_tests - summary.frustum_only;
-  summary.backface_yield = summary.triangles == 0 ? 0 : culled / static_cast<double>(summary.triangles);
+  const auto triangles = static_cast<double>(std::max<uint64_t>(summary.triangles, 1));
+  summary.backface_yield = culled / triangles;
+  summary.single_sided_yield = (culled + forgone) / triangles;
   for (uint32_t skin = 0; skin < asset.skin_count(); ++skin) summary.joints += asset.skin(skin).inverse_binds.size();
   for (uint32_t index = 0; index < by_clip.size(); ++index) {
     const bs::Clip clip = asset.clip(index);

@@ -26,12 +26,15 @@ struct Summary {
   uint64_t both_tests = 0, frustum_only = 0, neither = 0;
   /// The share of triangles that cones cull from a random direction, averaged over the clips.
   double backface_yield = 0;
+  double single_sided_yield = 0;                                    ///< The same, were no mesh double-sided.
   std::array<uint64_t, kRadiusBins.size() + 1> radius_histogram{};  ///< Over all clips.
   std::array<uint64_t, kConeBins.size() + 1> cone_histogram{};
   std::vector<Inflation> worst_clips, worst_joints;  ///< A few, the worst first.
 };
 
 Summary summarise(const boundsmith::Asset& asset);
+
+std::string yield_sentence(const Summary& summary);
 
 /// The cone's half angle: infinite if there is no cone.
 double cone_degrees(boundsmith::MeshletBound bound);

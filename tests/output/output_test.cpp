@@ -97,6 +97,16 @@ TEST(Summary, CountsEveryMeshletOnceAndRanksTheClips) {
   EXPECT_TRUE(mentions(inspect(dragon.asset), "frustum only"));
 }
 
+TEST(Summary, SaysWhatDoubleSidedMaterialsCost) {
+  Scene scene = samples::pufferfish();
+  const double yield = summarise(Bounded(scene).asset).single_sided_yield;
+  for (Material& material : scene.materials) material.double_sided = true;
+  const Summary summary = summarise(Bounded(scene).asset);
+  EXPECT_EQ(summary.backface_yield, 0);
+  EXPECT_DOUBLE_EQ(summary.single_sided_yield, yield);
+  EXPECT_TRUE(mentions(yield_sentence(summary), "if no material were double-sided"));
+}
+
 TEST(Preview, AddsOverlaysOnlyOnRequestAndKeepsTheClips) {
   const Bounded dragon(samples::dragon({1000, 26, 2}));
   const auto lines_in = [&](const PreviewOptions& options) {

@@ -91,7 +91,7 @@ struct Mesh {
   std::string_view name;
   uint32_t source_mesh = 0, source_primitive = 0;
   uint32_t skin = kNotFound;
-  uint32_t flags = 0;
+  uint32_t flags = 0;         ///< Clear kDoubleSided here if you cull the mesh's back faces all the same.
   uint32_t vertex_count = 0;  ///< Of the source primitive.
   uint64_t fingerprint = 0;   ///< Compare with `boundsmith::fingerprint` of the geometry that you draw.
   Box bind_box;               ///< In mesh space, at any morph weights in range.
