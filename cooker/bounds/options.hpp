@@ -20,7 +20,7 @@ struct CookOptions {
   double tolerance = 0.01;
   /// How far a cone may exceed the true one. 0.05 to 45.
   double cone_tolerance_degrees = 0.5;
-  /// How often a key interval may be halved, 0 to 24. Unset: 24 for the chord method and 3 for the paper's.
+  /// How often a key interval may be halved, 0 to 24. Unset: 24 for the chord method and 1 for the paper's.
   std::optional<uint32_t> max_depth;
   /// Refining stops this long after cooking began. Bounds stay safe, but depend on the machine's speed.
   std::optional<double> time_limit_seconds;

@@ -7,7 +7,7 @@
 namespace cooker {
 namespace {
 
-constexpr uint32_t kDefaultDepth = 3;
+constexpr uint32_t kDefaultDepth = 1;  // Its bounds seldom come within the tolerance, so each level doubles the time.
 
 // What the skeleton does during one piece.
 struct Interval {

@@ -112,7 +112,7 @@ void add_cooker_benchmarks(const std::vector<std::string>& models, Ratios& ratio
   // Adaptive subdivision would take many minutes on a large model.
   const Shared sample = dragon({});
   add_model("sample", sample, ratios);
-  add_bounds("sample/paper_adaptive", sample, {.method = Method::kPaper}, 1, true);
+  add_bounds("sample/paper_adaptive", sample, {.method = Method::kPaper, .max_depth = 3}, 1, true);
   add_model("dragon", dragon({300'000, 130}), ratios);
   add_cook("dragon/cook_10x_triangles", dragon({3'000'000, 130}));
   add_cook("dragon/cook_10x_keys", dragon({300'000, 130, 240}));
