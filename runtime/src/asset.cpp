@@ -4,7 +4,6 @@
 #include <bit>
 #include <cmath>
 
-#include "quantised.hpp"
 #include "tables.hpp"
 
 namespace boundsmith {
@@ -28,9 +27,6 @@ Mat4 to_mat4(const Affine& m) {
   const auto column = [](const Vec3& v, float w) { return Vec4{v.x, v.y, v.z, w}; };
   return {{column(m.x, 0), column(m.y, 0), column(m.z, 0), column(m.origin, 1)}};
 }
-
-float radius_factor(MeshletBound bound) { return decode_factor(bound); }
-float cone_sine(MeshletBound bound) { return decode_sine(bound); }
 
 std::span<const MeshletBound> meshlet_bounds(const Mesh& mesh, Row row) {
   const uint64_t first = uint64_t{static_cast<uint32_t>(row)} * mesh.meshlets.size();

@@ -1,7 +1,6 @@
 #include <boundsmith/bounds.hpp>
 
 #include "kernels.hpp"
-#include "quantised.hpp"
 
 namespace boundsmith {
 
@@ -25,6 +24,9 @@ float Influences::reach(uint32_t meshlet) {
   }
   return static_cast<float>(sum) * (1 + 2 * kRounding);
 }
+
+float radius_factor(MeshletBound bound) { return decode_factor(bound); }
+float cone_sine(MeshletBound bound) { return decode_sine(bound); }
 
 Box live_box(const Mesh& mesh, const Palette& palette) {
   Box box = kUnboundedBox;

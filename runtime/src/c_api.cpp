@@ -102,9 +102,8 @@ bsm_box bsm_transform_box(const bsm_mat4* matrix, const bsm_box* box) {
 
 bsm_box bsm_live_box(const bsm_asset* asset, uint32_t mesh, const bsm_palette* palette,
                      const bsm_mat4* entity_from_world) {
-  const Mesh found = view_of(asset).mesh(mesh);
-  if (entity_from_world == nullptr) return bit_cast<bsm_box>(live_box(found, from_c(*palette)));
-  return bit_cast<bsm_box>(live_box(found, from_c(*palette), bit_cast<Mat4>(*entity_from_world)));
+  if (entity_from_world == nullptr) return bit_cast<bsm_box>(live_box(view_of(asset).mesh(mesh), from_c(*palette)));
+  return bit_cast<bsm_box>(live_box(view_of(asset).mesh(mesh), from_c(*palette), bit_cast<Mat4>(*entity_from_world)));
 }
 
 void bsm_live_boxes(const bsm_asset* asset, uint32_t mesh, const bsm_palette* palettes, size_t count, bsm_box* boxes) {

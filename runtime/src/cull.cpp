@@ -72,8 +72,7 @@ void view_from_joint(const MeshletBatch& batch, uint32_t joint, JointView& view)
   view.slack_per_unit = kRounding * linear_magnitude(m);
   view.slack = kRounding * magnitude(m.origin);
   view.eye = {};
-  view.eye_magnitude = 0;
-  view.winding = 0;
+  view.eye_magnitude = view.winding = 0;
   if (batch.winding != 0) move_eye_to_joint(batch, m, view);
 }
 

@@ -1,6 +1,8 @@
-// The hot loops. Each exists as plain C++ and, unless BOUNDSMITH_SIMD is off, with Highway. The two cull with the same
-// operations in the same order, so they agree exactly. Callers have checked every size.
+// The hot loops. Each exists as plain C++ and, unless BOUNDSMITH_SIMD is off, with Highway. Only fused multiply-adds
+// set them apart, and both stay within the allowance for rounding. Callers have checked every size.
 #pragma once
+
+#include <bit>
 
 #include <boundsmith/cull.hpp>
 
@@ -41,8 +43,7 @@ struct MeshletBatch {
 struct JointView {
   float x[kMaxBatchPlanes], y[kMaxBatchPlanes], z[kMaxBatchPlanes], offset[kMaxBatchPlanes];
   float stretch[kMaxBatchPlanes];  ///< The length of each plane's normal.
-  float slack_per_unit;            ///< A distance errs by at most this times the meshlet's magnitude, plus `slack`.
-  float slack;
+  float slack_per_unit, slack;     ///< A distance errs by the first times the meshlet's magnitude, plus the second.
   Vec4 eye;
   float eye_magnitude;
   float winding;  ///< The batch's, times the sign of the joint's determinant; 0 if it is nearly singular.
@@ -50,7 +51,17 @@ struct JointView {
 
 void view_from_joint(const MeshletBatch& batch, uint32_t joint, JointView& view);
 
+inline constexpr uint32_t kHalfInfinity = 0x7C00;
+inline constexpr uint32_t kHalfToFloatBias = uint32_t{127 - 15} << 23;  // A factor is never subnormal or negative.
+inline constexpr float kSineStep = 1.0F / 65535;
 inline constexpr float kLeastMargin = 0x1p-60F;  // The cone test squares its margin, which must not underflow.
+
+inline float decode_factor(MeshletBound bound) {
+  const uint32_t half = bound.radius_factor;
+  return half == kHalfInfinity ? kInfinity : std::bit_cast<float>((half << 13) + kHalfToFloatBias);
+}
+
+inline float decode_sine(MeshletBound bound) { return static_cast<float>(bound.cone_sine) * kSineStep; }
 
 /// The any-pose part of meshlets' radii. Neighbours share their pairs of joints, so a few pairs are remembered.
 class Influences {

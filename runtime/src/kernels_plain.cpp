@@ -1,5 +1,4 @@
 #include "kernels.hpp"
-#include "quantised.hpp"
 
 namespace boundsmith::detail::plain {
 namespace {

@@ -1,6 +1,5 @@
 // kernels_plain.cpp explains the mathematics.
 #include "kernels.hpp"
-#include "quantised.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels_simd.cpp"
@@ -20,12 +19,21 @@ using plain::live_boxes;
 #else
 
 namespace hn = hwy::HWY_NAMESPACE;
+using hn::MulAdd;
 using Tag = hn::ScalableTag<float>;
 using WordTag = hn::RebindToUnsigned<Tag>;
 using Floats = hn::Vec<Tag>;
 using Mask = hn::Mask<Tag>;
 constexpr uint32_t kLanes = hn::MaxLanes(Tag());
 constexpr size_t kQuads = kLanes / 4;
+
+[[maybe_unused]] constexpr auto kSetBits = [] {
+  std::array<std::array<uint8_t, 8>, 256> positions{};
+  for (uint32_t byte = 0; byte < 256; ++byte) {
+    for (uint32_t k = 0, rest = byte; rest != 0; rest &= rest - 1) positions[byte][k++] = std::countr_zero(rest) & 7;
+  }
+  return positions;
+}();
 
 struct Vectors {
   Floats x, y, z;
@@ -34,21 +42,29 @@ struct Vectors {
 HWY_INLINE Floats all(float value) { return hn::Set(Tag(), value); }
 HWY_INLINE Vectors all(const Vec3& v) { return {all(v.x), all(v.y), all(v.z)}; }
 HWY_INLINE Floats magnitudes(const Vectors& v) { return hn::Abs(v.x) + hn::Abs(v.y) + hn::Abs(v.z); }
-HWY_INLINE Floats dots(const Vectors& a, const Vectors& b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
+HWY_INLINE Floats dots(const Vectors& a, const Vectors& b) { return MulAdd(a.x, b.x, MulAdd(a.y, b.y, a.z * b.z)); }
 
 template <typename PlaneArrays>
 HWY_INLINE Floats distances(const PlaneArrays& planes, uint32_t p, const Vectors& point) {
-  return all(planes.x[p]) * point.x + all(planes.y[p]) * point.y + (all(planes.z[p]) * point.z + all(planes.offset[p]));
+  const Floats last = MulAdd(all(planes.z[p]), point.z, all(planes.offset[p]));
+  return MulAdd(all(planes.x[p]), point.x, MulAdd(all(planes.y[p]), point.y, last));
 }
 
 HWY_INLINE Vectors load(const float* const (&arrays)[3], uint32_t i) {
   return {hn::LoadU(Tag(), arrays[0] + i), hn::LoadU(Tag(), arrays[1] + i), hn::LoadU(Tag(), arrays[2] + i)};
 }
 
-// Writes a whole vector, of which the kept indices are the start.
+// Writes up to a whole vector, of which the kept indices are the start.
 HWY_INLINE uint32_t append_indices(uint32_t first, Mask keep, uint32_t* out) {
   const WordTag d;
-  hn::StoreU(hn::Compress(hn::Iota(d, 0) + hn::Set(d, first), hn::RebindMask(d, keep)), d, out);
+  if constexpr (kLanes == 8) {  // For AVX2, Highway 1.0's Compress copies a table of 1 KB on every call.
+    uint8_t bits[8];
+    hn::StoreMaskBits(Tag(), keep, bits);
+    const auto lanes = hn::PromoteTo(d, hn::LoadU(hn::Rebind<uint8_t, WordTag>(), kSetBits[bits[0]].data()));
+    hn::StoreU(lanes + hn::Set(d, first), d, out);
+  } else {
+    hn::StoreU(hn::Compress(hn::Iota(d, 0) + hn::Set(d, first), hn::RebindMask(d, keep)), d, out);
+  }
   return static_cast<uint32_t>(hn::CountTrue(Tag(), keep));
 }
 
@@ -105,11 +121,9 @@ struct Merged {
   Floats low, high, checksum;
 };
 
-HWY_INLINE Merged nothing_merged() { return {all(kInfinity), all(-kInfinity), all(0)}; }
-
 HWY_INLINE void merge_transformed(const Columns& m, const Vectors& c, const Vectors& h, Merged& merged) {
-  const Floats middle = hn::MulAdd(m.x, c.x, hn::MulAdd(m.y, c.y, hn::MulAdd(m.z, c.z, m.origin)));
-  const Floats half = hn::MulAdd(hn::Abs(m.x), h.x, hn::MulAdd(hn::Abs(m.y), h.y, hn::Abs(m.z) * h.z));
+  const Floats middle = MulAdd(m.x, c.x, MulAdd(m.y, c.y, MulAdd(m.z, c.z, m.origin)));
+  const Floats half = MulAdd(hn::Abs(m.x), h.x, MulAdd(hn::Abs(m.y), h.y, hn::Abs(m.z) * h.z));
   merged = {hn::Min(merged.low, middle - half), hn::Max(merged.high, middle + half), merged.checksum + (middle - half)};
 }
 
@@ -124,7 +138,7 @@ Box box_of_one(std::span<const JointBox> joints, const float* palette) {
   const auto spread = [](Floats v) HWY_ATTR {
     return Vectors{hn::Broadcast<0>(v), hn::Broadcast<1>(v), hn::Broadcast<2>(v)};
   };
-  Merged merged = nothing_merged();
+  Merged merged = {all(kInfinity), all(-kInfinity), all(0)};
   for (size_t i = 0; i < joints.size(); i += kQuads) {
     const float *matrices[kQuads], *shapes[kQuads];
     for (size_t k = 0; k < kQuads; ++k) {
@@ -145,7 +159,7 @@ template <MatrixLayout kLayout>
 void boxes_of_several(std::span<const JointBox> joints, const Palette* palettes, Box* boxes) {
   const float* matrices[kQuads];
   for (size_t k = 0; k < kQuads; ++k) matrices[k] = palettes[k].floats;
-  Merged merged = nothing_merged();
+  Merged merged = {all(kInfinity), all(-kInfinity), all(0)};
   for (const JointBox& box : joints) {
     merge_transformed(load_columns<kLayout>(matrices, box.joint * floats_per_matrix(kLayout)), all(box.center),
                       all(box.half_size), merged);
@@ -229,14 +243,13 @@ HWY_INLINE uint32_t cull_object_vectors(const ObjectBatch& batch, uint32_t first
     };
     least_distances(planes, p_vertex, least);
     for (uint32_t k = 0; k < kVectors; ++k) {
-      culled[k] =
-          hn::Or(culled[k], least[k] < all(-kRounding) * (magnitudes(corners[1][k]) + magnitudes(corners[0][k])));
+      const Floats size = magnitudes(corners[1][k]) + magnitudes(corners[0][k]);
+      culled[k] = hn::Or(culled[k], least[k] < all(-kRounding) * size);
     }
   }
-  uint32_t count = 0;
-  for (uint32_t k = 0; k < kVectors; ++k)
-    count += append_indices(first + k * kLanes, hn::Not(culled[k]), visible + count);
-  return count;
+  uint32_t* end = visible;
+  for (uint32_t k = 0; k < kVectors; ++k) end += append_indices(first + k * kLanes, hn::Not(culled[k]), end);
+  return static_cast<uint32_t>(end - visible);
 }
 
 uint32_t cull_objects(const ObjectBatch& batch, uint32_t first, uint32_t end, uint32_t* visible) {
@@ -281,7 +294,6 @@ HWY_INLINE Mask face_away(const JointView& view, const Meshlets& m, Floats size)
 
 // The cooker orders meshlets by joint. Each step takes those of a vector's worth that share the first one's joint.
 uint32_t cull_meshlets(const MeshletBatch& batch, uint32_t first, uint32_t end, uint32_t* visible) {
-  const Tag d;
   JointView view;
   Influences influences(batch.mesh, batch.palette);
   uint32_t count = 0, i = first, joint = kNotFound;
@@ -291,22 +303,22 @@ uint32_t cull_meshlets(const MeshletBatch& batch, uint32_t first, uint32_t end, 
       joint = batch.mesh.meshlets[i].joint;
       view_from_joint(batch, joint, view);
     }
-    const Mask same = hn::RebindMask(d, m.joint == hn::Set(WordTag(), joint));
+    const Mask same = hn::RebindMask(Tag(), m.joint == hn::Set(WordTag(), joint));
     uint32_t run = kLanes;
-    if (HWY_UNLIKELY(!hn::AllTrue(d, same))) run = static_cast<uint32_t>(hn::FindFirstTrue(d, hn::Not(same)));
+    if (HWY_UNLIKELY(!hn::AllTrue(Tag(), same))) run = static_cast<uint32_t>(hn::FindFirstTrue(Tag(), hn::Not(same)));
 
     const Floats size = magnitudes(m.center) + m.radius;
     Floats slack = all(view.slack_per_unit) * size + all(view.slack);
     if (batch.any_pose) {
       float reach[kLanes] = {};
       for (uint32_t k = 0; k < run; ++k) reach[k] = influences.reach(i + k);
-      slack += hn::LoadU(d, reach);
+      slack += hn::LoadU(Tag(), reach);
     }
     Mask culled = face_away(view, m, size);
     for (uint32_t p = 0; p < batch.planes.count; ++p) {
-      culled = hn::Or(culled, distances(view, p, m.center) + all(view.stretch[p]) * m.radius < hn::Neg(slack));
+      culled = hn::Or(culled, MulAdd(all(view.stretch[p]), m.radius, distances(view, p, m.center)) < hn::Neg(slack));
     }
-    count += append_indices(i, hn::AndNot(culled, hn::FirstN(d, run)), visible + count);
+    count += append_indices(i, hn::AndNot(culled, hn::FirstN(Tag(), run)), visible + count);
     i += run;
   }
   return count + plain::cull_meshlets(batch, i, end, visible + count);

@@ -1,7 +1,7 @@
 // Culling in batches. Each call writes the indices of what may be visible, increasing, and returns how many.
 //
 // `visible` needs room for the whole range, all of which may be overwritten. If it has less, nothing is written and the
-// result is kBadArguments. The result is the same on every CPU, and however a batch is split into ranges.
+// result is kBadArguments. The CPU, or how a batch is split, matters only to what is within rounding of a plane.
 #pragma once
 
 #include <cstdint>
