@@ -118,9 +118,9 @@ HWY_INLINE Doubles edge_pad(const Edge& edge, const EdgePadLanes& pads, size_t a
 // is convex, so it holds the normal if it holds the balls of that radius around n0 and n1.
 void cone_cotangents(const ConeQuery& query, std::span<Lanes> face_bounds, ConeLanes& result) {
   const Vectors axis = all(query.axis);
-  const Doubles least = all(query.least_normal), none = all(HUGE_VAL), known = all(query.known_cotangent);
+  const Doubles least = all(query.least_normal), none = all(HUGE_VAL);
   for (size_t at = 0; at < kLaneCount; at += kStride) {
-    Doubles seen = none, bound = none;
+    Doubles seen = none, bound = none, known = all(query.known_cotangent);
     for (size_t f = 0; f < query.faces.size(); ++f) {
       const Face& face = query.faces[f];
       const PointLanes &a = query.points[face.corners[0]], &b = query.points[face.corners[1]],
@@ -148,6 +148,7 @@ void cone_cotangents(const ConeQuery& query, std::span<Lanes> face_bounds, ConeL
       const Doubles ends = hn::Min(hn::IfThenElse(square0 > least * least, along0 / across0, none),
                                    hn::IfThenElse(square1 > least * least, along1 / across1, none));
       seen = hn::Min(seen, hn::IfThenElse(inside, none, ends));
+      known = hn::Max(hn::Min(known, seen), all(0));  // At zero there is no cone, and nothing more to learn.
       Doubles own = hn::Min((along0 - error) / (across0 + error), (along1 - error) / (across1 + error));
       own = hn::IfThenElseZero(hn::And(along0 > error, along1 > error), own);  // This also turns a NaN into no cone.
       const Doubles room = least - error;

@@ -44,7 +44,7 @@ struct ConeQuery {
   std::span<const Face> faces;
   glm::dvec3 axis;
   double least_normal;
-  double known_cotangent;  ///< Above zero. A face that keeps within this cone is left out of the results.
+  double known_cotangent;  ///< Above zero. A face that keeps within this cone, or one in `seen`, is left out.
   const EdgePadLanes& pads;
 };
 

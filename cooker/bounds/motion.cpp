@@ -49,13 +49,14 @@ glm::dmat4x3 affine_inverse(const glm::dmat4x3& matrix) {
   return with_origin(linear, -(linear * matrix[3]));
 }
 
-Motion fixed_motion(const glm::dmat4x3& matrix, const glm::dvec3& image) {
-  const double stretch = largest_stretch(glm::dmat3(matrix));
-  Motion motion{.start = matrix, .end = matrix, .linear = {stretch}};
+FixedMap::FixedMap(const glm::dmat4x3& matrix) : matrix_(matrix), stretch_(largest_stretch(glm::dmat3(matrix))) {
   // Any pivot is sound. That of a nearly singular matrix would be far away, and make the bounds loose.
-  if (std::abs(glm::determinant(glm::dmat3(matrix))) > 1e-3 * stretch * stretch * stretch)
-    motion.pivot = apply(affine_inverse(matrix), image);
-  return motion;
+  if (std::abs(glm::determinant(glm::dmat3(matrix))) > 1e-3 * stretch_ * stretch_ * stretch_)
+    pivot_from_image_ = affine_inverse(matrix);
+}
+
+Motion FixedMap::motion(const glm::dvec3& image) const {
+  return {.start = matrix_, .end = matrix_, .linear = {stretch_}, .pivot = apply(pivot_from_image_, image)};
 }
 
 Motion parent_from_node(const NodeCurves& curves) {

@@ -37,8 +37,18 @@ double largest_stretch(const glm::dmat3& linear);
 /// The inverse of an affine matrix. Its entries are not finite if there is none.
 glm::dmat4x3 affine_inverse(const glm::dmat4x3& matrix);
 
-/// A constant map. Its pivot is the point that it takes to `image`, so composing loses nothing.
-Motion fixed_motion(const glm::dmat4x3& matrix, const glm::dvec3& image);
+/// A constant map, prepared once for all pieces.
+class FixedMap {
+ public:
+  explicit FixedMap(const glm::dmat4x3& matrix);
+
+  /// Its pivot is the point that it takes to `image`, so composing loses nothing.
+  Motion motion(const glm::dvec3& image) const;
+
+ private:
+  glm::dmat4x3 matrix_, pivot_from_image_{0};
+  double stretch_;
+};
 
 Motion parent_from_node(const NodeCurves& curves);
 

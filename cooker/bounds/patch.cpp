@@ -114,14 +114,17 @@ Pads pads_of(const Patch& patch, std::span<const uint32_t> slots, uint32_t princ
       return per_length * r.size + (2 * m.linear.speed * r.speed + m.linear.size * r.bend) / 8;
     };
     const double lever = glm::distance(center, m.pivot) + patch.sphere.radius;
-    TwoWays vertex = m.pivot_bend / 8 + m.pivot_slack + per_length * lever + morph_pad(offset);
+    TwoWays vertex = m.pivot_bend / 8 + m.pivot_slack + per_length * lever;
+    if (!patch.morphs.empty()) {
+      vertex += morph_pad(offset);
+      pads.per_morph_change += weight * morph_pad(weight_sum);
+    }
     if (!is_principal) {
       vertex.y += position_slack;
       pads.per_weight_change = glm::max(pads.per_weight_change, weight * (vertex + offset.bend / 8));
     }
     pads.vertex += weight * vertex;
     pads.per_length += weight * per_length;
-    pads.per_morph_change += weight * morph_pad(weight_sum);
     largest = glm::max(largest, vertex);
     largest_per_length = glm::max(largest_per_length, per_length);
     // The kernels' own rounding. A matrix that is not finite makes this so too.

@@ -14,7 +14,7 @@ const Channel* channel_of(const NodeChannels& node, Property property) {
 
 // A computed inverse is wrong by its condition number times the rounding.
 Motion fixed_inverse(const glm::dmat4x3& matrix, const glm::dvec3& image) {
-  Motion motion = fixed_motion(affine_inverse(matrix), image);
+  Motion motion = FixedMap(affine_inverse(matrix)).motion(image);
   const double condition = motion.linear.size * largest_stretch(glm::dmat3(matrix));
   motion.linear_slack += kRounding * condition * condition * motion.linear.size;
   motion.pivot_slack += motion.linear_slack * (glm::length(motion.pivot) + glm::length(matrix[3]));
@@ -42,6 +42,8 @@ Playback::Playback(const Context& context, const Walk& walk, uint32_t morph_node
     for (const Property property : {Property::kTranslation, Property::kRotation, Property::kScale})
       note(node, property);
   }
+  target_frames_.reserve(walk.targets.size());
+  for (const Walk::Target& target : walk.targets) target_frames_.emplace_back(target.frame.node_from_frame);
   morph_channel_ = channel_of(channels_of(morph_node), Property::kMorphWeights);
   note(channels_of(morph_node), Property::kMorphWeights);
 }
@@ -104,7 +106,8 @@ PieceMotion Playback::motion(const Piece& piece) const {
   for (const Walk::Step& step : walk_.steps) {
     const Motion& outer = reached(step.previous);
     if (const std::optional<glm::dmat4>& matrix = context_.scene.nodes[step.node].matrix) {
-      Motion fixed = (step.upward ? fixed_inverse : fixed_motion)(glm::dmat4x3(*matrix), outer.pivot);
+      const glm::dmat4x3 affine(*matrix);
+      Motion fixed = step.upward ? fixed_inverse(affine, outer.pivot) : FixedMap(affine).motion(outer.pivot);
       // A margin turns the node about its own origin, which the map starts from or leads to.
       const double slack = std::min(angle_margin(origin_from_step.size()), 2.0) * fixed.linear.size;
       fixed.linear_slack.y += slack;
@@ -121,7 +124,7 @@ PieceMotion Playback::motion(const Piece& piece) const {
     const Motion& outer = reached(target.step);
     result.joints.push_back(target.frame == walk_.origin
                                 ? Motion()
-                                : compose(outer, fixed_motion(target.frame.node_from_frame, outer.pivot)));
+                                : compose(outer, target_frames_[result.joints.size()].motion(outer.pivot)));
   }
   return result;
 }

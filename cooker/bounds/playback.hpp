@@ -46,6 +46,7 @@ class Playback {
   const Channel* morph_channel_ = nullptr;
   std::vector<NodeChannels> step_channels_;
   std::vector<const Channel*> varying_;
+  std::vector<FixedMap> target_frames_;
   Motion origin_from_node_;
   bool has_jumps_ = false;
   bool at_rest_ = true;
