@@ -6,6 +6,7 @@
 #include <CLI/CLI.hpp>
 
 #include "import/import.hpp"
+#include "pipeline/glob.hpp"
 #include "pipeline/input_hash.hpp"
 
 namespace cooker {
@@ -100,18 +101,31 @@ void read_shard(const std::string& text, Request& request) {
   request.shard = number - 1;
 }
 
+void check_glb_name(const fs::path& path) {
+  const std::string extension = fold_case(to_utf8(path.extension()));
+  if ((is_model(path) && extension != ".glb") || extension == ".bounds" || extension == ".toml" || extension == ".bin")
+    fail("{} would be overwritten with binary glTF; give it the extension .glb", shown(path));
+}
+
 void check_cook(const Arguments& arguments) {
   const Request& request = arguments.request;
   if (request.output.empty() && !arguments.print_settings) throw CLI::RequiredError("--output");
   std::vector<fs::path> written = arguments.reports;
-  written.insert(written.end(), {request.output, arguments.depfile});
+  written.push_back(arguments.depfile);
+  std::error_code error;
+  if (output_is_file(request)) {
+    written.push_back(request.output);
+  } else if (request.output.extension() == ".bounds" && !fs::is_directory(request.output, error)) {
+    fail("{} is named like a file, but a folder or several models need a folder", shown(request.output));
+  }
+  if (emitted_gltf_is_file(request)) check_glb_name(request.emit_gltf);
   for (size_t i = 0; i < written.size(); ++i) {
     const fs::path path = written[i].lexically_normal();
-    std::error_code error;
     if (path.empty() || fs::is_directory(path, error)) continue;
     if (is_model(path)) fail("{} has a model's extension, and would be overwritten with something else", shown(path));
     const auto same = [&](const fs::path& other) { return other.lexically_normal() == path; };
-    if (std::count_if(written.begin(), written.end(), same) > 1 || same(request.emit_gltf))
+    if (std::count_if(written.begin(), written.end(), same) > 1 || same(request.emit_gltf) ||
+        (!output_is_file(request) && same(request.output)))
       fail("{} is named for two outputs", shown(path));
   }
 }
@@ -186,6 +200,7 @@ void add_preview(CLI::App& app, Arguments& arguments) {
       ->allow_extra_args(false)
       ->check(CLI::IsMember({"joints", "spheres", "clip", "none"}))
       ->option_text("LIST");
+  app.callback([&] { check_glb_name(arguments.request.output); });
   add_model_options(app, arguments);
 }
 
@@ -224,6 +239,8 @@ std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv) 
   } catch (const std::runtime_error& error) {  // CLI11's errors and ours.
     problem = error.what();
   }
+  if (problem == "INPUT is required" && !arguments.run.flags.empty())
+    problem += "; put it before any flag that takes a list";
   const std::string name = app.get_subcommands().empty() ? "" : app.get_subcommands()[0]->get_name() + " ";
   std::cerr << fmt::format("error: {}\nSee boundsmith {}--help.\n", printable(problem), name);
   return kExitUsage;

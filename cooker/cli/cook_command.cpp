@@ -5,6 +5,7 @@
 #include "bounds/cook.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "import/read_file.hpp"
 #include "pipeline/batch.hpp"
 #include "pipeline/depfile.hpp"
 #include "pipeline/glob.hpp"
@@ -17,6 +18,7 @@ namespace {
 
 void print_settings(std::span<const Job> jobs, const RunOptions& options) {
   for (const Job& job : jobs) {
+    regular_file_size(job.input);  // It throws if there is no such file.
     const Settings settings = settings_for(job.input, job.project.get(), options.flags);
     std::cout << (&job == jobs.data() ? "# " : "\n# ") << shown(job.input) << '\n' << to_toml(settings);
   }

@@ -75,7 +75,11 @@ void append_clips(Scene& model, const Scene& source, const std::string& file_ste
   for (const Clip& clip : source.clips) {
     // Mixamo gives every clip one name, so there the file's name is the only one that tells them apart.
     const bool anonymous = clip.name.empty() || without_namespace(clip.name) == "mixamo.com";
-    Clip& copy = model.clips.emplace_back(Clip{.name = anonymous ? file_stem : clip.name});
+    const std::string& name = anonymous ? file_stem : clip.name;
+    if (std::any_of(model.clips.begin(), model.clips.end(), [&](const Clip& other) { return other.name == name; }))
+      warnings.push_back(
+          fmt::format("an earlier clip is named {} too, and is the one that a look-up by name finds", in_quotes(name)));
+    Clip& copy = model.clips.emplace_back(Clip{.name = name});
     for (const Channel& channel : clip.channels) {
       const uint32_t node = matches.at(channel.node);
       const bool fits = node != kNone && (channel.property != Property::kMorphWeights ||

@@ -28,6 +28,8 @@ class AssetRun {
     if (!options_.force) {
       if (const auto file = read_if_current(job_.output, primary_, inputs_); file && emitted_is_current(*file)) {
         accept(*file);
+        if (!options_.check && !options_.cache.empty() && !find_in_cache(options_.cache, primary_, inputs_))
+          share(*file);
         return Status::kUpToDate;
       }
     }
@@ -129,7 +131,10 @@ class AssetRun {
     PendingFile bounds(job_.output, file.bytes);
     if (!glb.empty()) write_file(job_.emit_gltf, glb);
     bounds.commit();
-    if (options_.cache.empty()) return;
+    if (!options_.cache.empty()) share(file);
+  }
+
+  void share(const CookedFile& file) {
     try {
       store_in_cache(options_.cache, primary_, file);
     } catch (const AssetError& error) {

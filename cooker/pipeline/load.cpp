@@ -42,6 +42,10 @@ void restrict_to_settings(const Settings& settings, Imported& loaded) {
   for (uint32_t c = 0; c < clips.size(); ++c) {
     if ((settings.clips.empty() || chosen[c]) && !excluded[c]) kept.push_back(c);
   }
+  if (kept.empty() && !clips.empty() && !settings.clips.empty()) {
+    warnings.push_back(fmt::format("none of its {} clips, such as {}, was chosen, so its clip bounds hold at rest only",
+                                   clips.size(), in_quotes(clips[0].name)));
+  }
   keep_clips(loaded.scene, kept);
   limit_influences(loaded.scene, settings.cook.max_influences, warnings);
   add_warnings(0, warnings, loaded.warnings);

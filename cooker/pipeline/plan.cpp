@@ -27,6 +27,10 @@ bool is_at_or_above(const fs::path& folder, const fs::path& path) {
   return std::mismatch(folder.begin(), folder.end(), path.begin(), path.end()).first == folder.end();
 }
 
+bool could_be_one_file(const Request& request, const fs::path& path) {
+  return request.inputs.size() == 1 && !is_folder(request.inputs[0]) && path.has_filename() && !is_folder(path);
+}
+
 class Planner {
  public:
   explicit Planner(const Request& request) : request_(request), emit_folder_(real_path(request.emit_gltf)) {}
@@ -36,15 +40,15 @@ class Planner {
       if (is_folder(input)) {
         followed_.clear();
         root_ = real_path(input);
+        if (root_ == emit_folder_)
+          fail("{}: glTF emitted here would be cooked by the next run; give --emit-gltf a folder of its own",
+               shown(input));
         walk(input, {}, root_);
         continue;
       }
-      const auto names_file = [&](const fs::path& path) {
-        return request_.inputs.size() == 1 && path.has_filename() && !is_folder(path);
-      };
       Job& job = add(input, input.filename());
-      if (names_file(request_.output)) job.output = request_.output;
-      if (names_file(request_.emit_gltf)) job.emit_gltf = request_.emit_gltf;
+      if (output_is_file(request_)) job.output = request_.output;
+      if (emitted_gltf_is_file(request_)) job.emit_gltf = request_.emit_gltf;
     }
     refuse_collisions();
     std::vector<Job> share;
@@ -129,6 +133,12 @@ class Planner {
 };
 
 }  // namespace
+
+bool output_is_file(const Request& request) { return could_be_one_file(request, request.output); }
+
+bool emitted_gltf_is_file(const Request& request) {
+  return could_be_one_file(request, request.emit_gltf) && (output_is_file(request) || is_model(request.emit_gltf));
+}
 
 std::vector<Job> plan_jobs(const Request& request) { return Planner(request).plan(); }
 

@@ -22,6 +22,10 @@ struct Job {
   std::string error;  ///< Why it fails without being tried.
 };
 
+// Otherwise each is a folder.
+bool output_is_file(const Request& request);
+bool emitted_gltf_is_file(const Request& request);
+
 /// In the order of the inputs, and by name within a folder. Throws AssetError for a bad project file.
 std::vector<Job> plan_jobs(const Request& request);
 

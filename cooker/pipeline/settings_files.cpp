@@ -151,6 +151,9 @@ Settings settings_for(const fs::path& asset, const SettingsFile* project, std::s
   if (const fs::path sidecar = fs::path(asset).concat(".").concat(kProjectFileName); is_present(sidecar)) {
     settings.files.push_back(sidecar);
     apply_all(read_settings_file(sidecar, false).assignments);
+  } else if (const fs::path misnamed = fs::path(asset).replace_extension(kProjectFileName);
+             is_present(misnamed) && !is_present(fs::path(asset).replace_extension())) {
+    fail("{}: a sidecar keeps its model's extension; name it {}", shown(misnamed), shown(sidecar.filename()));
   }
   apply_all(flags);
   return settings;

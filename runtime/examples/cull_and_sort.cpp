@@ -11,7 +11,7 @@ int main(int argc, char** argv) {
   const std::vector<char> bytes(std::istreambuf_iterator<char>(file), {});  // It must outlive the asset.
   Asset asset;
   if (const Error error = asset.load(std::as_bytes(std::span(bytes))); error != Error::kNone) {
-    std::cerr << (file ? describe(error) : "usage: cull_and_sort FILE.bounds") << '\n';
+    std::cerr << (file ? describe(error) : "name a .bounds file that exists") << '\n';
     return 1;
   }
   // A camera at (0, 1, 1) that looks along -Z, with reversed depth and no far plane.

@@ -14,11 +14,12 @@ install(FILES schemas/bounds.fbs scripts/bazel/boundsmith.bzl DESTINATION ${data
 install(FILES LICENSE README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
-configure_package_config_file(scripts/cmake/boundsmith-config.cmake.in boundsmith-config.cmake
+# In the build folder itself, find_package would take these for an installed package.
+set(staged ${PROJECT_BINARY_DIR}/to_install/boundsmith-config)
+configure_package_config_file(scripts/cmake/boundsmith-config.cmake.in ${staged}.cmake
                               INSTALL_DESTINATION ${config_folder} PATH_VARS data_folder)
-write_basic_package_version_file(boundsmith-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES ${PROJECT_BINARY_DIR}/boundsmith-config.cmake ${PROJECT_BINARY_DIR}/boundsmith-config-version.cmake
-              scripts/cmake/boundsmith_cook.cmake DESTINATION ${config_folder})
+write_basic_package_version_file(${staged}-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${staged}.cmake ${staged}-version.cmake scripts/cmake/boundsmith_cook.cmake DESTINATION ${config_folder})
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_PACKAGE_CONTACT "The Boundsmith project" CACHE STRING "The maintainer that a package names")

@@ -34,7 +34,8 @@ TEST_F(Cli, WrongUsageExitsWithTwo) {
   for (const std::string arguments :
        {"", "bake", "cook in", "cook in -o out --nonsense", "cook in -o out --tolerance -1",
         "cook in -o out --shard 3/2", "cook in -o out --threads 0", "cook in/a.gltf -o in/sub/b.gltf",
-        "cook in -o out --force --check", "cook in -o out --report r --depfile r", "dump"}) {
+        "cook in -o out --force --check", "cook in -o out --report r --depfile r", "cook in -o out.bounds",
+        "preview in/a.gltf -o a.bounds", "cook in/worm.dae -o w.bounds --emit-gltf w.gltf", "dump"}) {
     EXPECT_NE(failure_of("boundsmith " + arguments, 2), "");
   }
   EXPECT_FALSE(folder_.has("out"));
@@ -61,9 +62,10 @@ TEST_F(Cli, BadInputGetsOneLineAndLeavesTheOldOutput) {
 
 TEST_F(Cli, NeverWritesOverAnInput) {
   const std::string buffer = folder_.read("in/sub/b.bin");
+  log_of("cp in/a.gltf a.glb");
   for (const std::string line :
        {"cook in/sub/b.gltf -o in/sub/b.bin", "cook in/sub/b.gltf -o b.bounds --report in/sub/b.bin",
-        "cook in/sub/b.gltf -o b.bounds --force --emit-gltf in/sub/b.gltf", "preview in/sub/b.gltf -o in/sub/b.gltf"}) {
+        "cook a.glb -o a.bounds --emit-gltf a.glb", "preview a.glb -o a.glb"}) {
     EXPECT_TRUE(mentions(failure_of("boundsmith " + line), "it is an input"));
   }
   EXPECT_EQ(folder_.read("in/sub/b.bin"), buffer);
@@ -88,6 +90,10 @@ TEST_F(Cli, EmittedGltfIsWhatTheBoundsReferTo) {
   log_of("boundsmith cook in/worm.dae -o worm.bounds --emit-gltf worm.glb && boundsmith verify worm.glb worm.bounds");
   log_of("rm worm.glb && boundsmith cook in/worm.dae -o worm.bounds --emit-gltf worm.glb");
   EXPECT_TRUE(folder_.has("worm.glb"));
+  log_of("boundsmith cook in -o both --emit-gltf both && boundsmith cook in/worm.dae -o one/ --emit-gltf other");
+  EXPECT_TRUE(folder_.has("both/worm.dae.glb") && folder_.has("both/worm.dae.bounds") &&
+              folder_.has("other/worm.dae.glb"));
+  EXPECT_TRUE(mentions(failure_of("boundsmith cook in -o out --emit-gltf in"), "a folder of its own"));
 }
 
 TEST_F(Cli, WarningsAsErrorsFailsFreshAndUpToDateAssetsAlike) {
@@ -96,6 +102,16 @@ TEST_F(Cli, WarningsAsErrorsFailsFreshAndUpToDateAssetsAlike) {
   EXPECT_FALSE(folder_.has("a.bounds"));
   EXPECT_EQ(log_of(cook + " --quiet"), "");
   EXPECT_TRUE(mentions(failure_of(cook + " --warnings-as-errors"), "no clip is named \"Typo\""));
+}
+
+TEST_F(Cli, EasyMistakesAreNamed) {
+  EXPECT_TRUE(mentions(log_of("boundsmith cook in/a.gltf -o a.bounds --clips move"), "hold at rest only"));
+  EXPECT_TRUE(
+      mentions(log_of("boundsmith cook in/a.gltf -o a.bounds --animations in/sub/b.gltf"), "is named \"Move\" too"));
+  EXPECT_TRUE(mentions(failure_of("boundsmith cook --clips Move in/a.gltf -o a.bounds", 2), "before any flag"));
+  EXPECT_TRUE(mentions(failure_of("boundsmith cook gone.glb --print-settings"), "no such file"));
+  EXPECT_TRUE(mentions(failure_of("touch in/a.boundsmith.toml && boundsmith cook in -o out"),
+                       "name it a.gltf.boundsmith.toml"));
 }
 
 TEST_F(Cli, DepfileListsEveryInputEscaped) {

@@ -79,6 +79,7 @@ TEST_F(Folders, CacheIsSharedAndSurvivesDamage) {
   log_of("find cache -type f -exec truncate -s -9 {} +");
   EXPECT_EQ(hits("cold"), "0\n");
   log_of("diff -r out1 warm && diff -r out1 cold");
+  log_of("rm -r cache && boundsmith cook in -o out1 --cache cache");  // Outputs that are up to date fill it too.
   edit_buffer();
   EXPECT_EQ(hits("edited"), "2\n");
 }

@@ -34,6 +34,7 @@ TEST_F(Version1, SettingsFileAndFlagsMeanWhatTheyMeant) {
       "--max-depth auto --time-limit none --position-margin 0.0009765625 --angle-margin 0.125 --max-influences 4 "
       "--morph-range 0 2 --class-radius-factor 2.5 --class-cone 60 --quiet && cmp by_file.bounds by_flags.bounds");
   EXPECT_EQ(dump("by_file.bounds")["settings"], dump("v1.bounds")["settings"]);
+  folder_.write("clips.gltf", clips_only_);
   log_of(
       "boundsmith cook in -o out --include '*.gltf' --exclude sub --shard 1/1 --cache cache --depfile out.d "
       "--emit-gltf glb "
