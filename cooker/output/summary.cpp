@@ -49,7 +49,7 @@ double culled_triangles(const bs::Mesh& mesh, bs::Row row) {
 }  // namespace
 
 std::string yield_sentence(const Summary& summary) {
-  const std::string text =
+  std::string text =
       fmt::format("Cones cull {:.1f}% of triangles, from a random direction", 100 * summary.backface_yield);
   if (summary.single_sided_yield - summary.backface_yield < 0.001) return text;
   return fmt::format("{}; {:.1f}% if no material were double-sided", text, 100 * summary.single_sided_yield);

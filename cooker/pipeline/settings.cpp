@@ -135,9 +135,7 @@ void read_skip(const Assignment& assignment, Settings& settings) {
 }  // namespace
 
 std::span<const Setting> all_settings() {
-// NOLINTNEXTLINE(bugprone-macro-parentheses): a lambda is one expression.
-#define FIELD(member) \
-  [](auto& s) -> auto& { return s.cook.member; }
+#define FIELD(member) ([](auto& s) -> auto& { return s.cook.member; })
   static const std::vector<Setting> kSettings = {
       {"animations", "FILE", "Add the clips of these files, matched by node name", Setting::kList, read_animations,
        animations_to_toml},

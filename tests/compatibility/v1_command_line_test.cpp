@@ -39,7 +39,7 @@ TEST_F(Version1, SettingsFileAndFlagsMeanWhatTheyMeant) {
       "boundsmith cook in -o out --include '*.gltf' --exclude sub --shard 1/1 --cache cache --depfile out.d "
       "--emit-gltf glb "
       "--threads 1 --import-timeout 60 --warnings-as-errors --force --method paper --clustering stock --animations "
-      "in/a.gltf -q");
+      "clips.gltf -q");
   log_of(
       "boundsmith cook v1.gltf -o by_file.bounds --project v1.toml --check -v && boundsmith cook v1.gltf "
       "--print-settings");
