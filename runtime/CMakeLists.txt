@@ -18,7 +18,7 @@ if(MSVC)
 else()
   # An engine's -ffast-math must not reach code that counts on NaN, infinity and the order of operations.
   target_compile_options(boundsmith_runtime BEFORE PRIVATE -fno-exceptions -fno-rtti -fno-fast-math)
-      # Only these have loops that are worth their unrolled size.
+  # Only these have loops that are worth their unrolled size.
   target_compile_options(boundsmith_runtime PRIVATE $<$<CONFIG:Release>:-O2>)
   set_source_files_properties(src/bounds.cpp src/cull.cpp src/kernels_plain.cpp src/kernels_simd.cpp src/sort.cpp
                               PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

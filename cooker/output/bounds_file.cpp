@@ -194,13 +194,15 @@ boundsmith::Asset open_bounds(std::string_view bytes, std::string_view name) {
   return asset;
 }
 
-bool fails_checksum(std::string_view bytes) { return checksum_offset(bytes) != 0 && !intact_provenance(bytes); }
+bool fails_checksum(std::string_view bytes) {
+  const size_t offset = checksum_offset(bytes);
+  return offset != 0 && format::GetAsset(bytes.data())->provenance()->checksum() != checksum(bytes, offset);
+}
 
 std::optional<Provenance> intact_provenance(std::string_view bytes) {
   if (boundsmith::Asset().load(std::as_bytes(std::span(bytes))) != boundsmith::Error::kNone) return std::nullopt;
-  const size_t offset = checksum_offset(bytes);
+  if (checksum_offset(bytes) == 0 || fails_checksum(bytes)) return std::nullopt;
   const format::Provenance* table = format::GetAsset(bytes.data())->provenance();
-  if (offset == 0 || table->checksum() != checksum(bytes, offset)) return std::nullopt;
   const auto strings = [](const auto* list) {
     std::vector<std::string> result;
     for (uint32_t i = 0; list != nullptr && i < list->size(); ++i) result.push_back(list->Get(i)->str());

@@ -44,6 +44,14 @@ TEST(Options, TimeLimitLoosensBoundsAndKeepsThemSafe) {
   }
 }
 
+void expect_only_margin_covers(const Scene& scene, const Scene& played, CookOptions margin) {
+  EXPECT_GT(verify(played, Bounded(scene).asset).escapes, 0U);
+  for (const Method method : {Method::kChord, Method::kPaper}) {
+    margin.method = method;
+    EXPECT_EQ(verify(played, Bounded(scene, margin).asset).escapes, 0U);
+  }
+}
+
 TEST(Options, AngleMarginCoversPerturbedRotations) {
   const Scene scene = dragon_with("Walk");
   Scene played = scene;
@@ -57,9 +65,7 @@ TEST(Options, AngleMarginCoversPerturbedRotations) {
       std::copy_n(std::array{q.x, q.y, q.z, q.w}.begin(), 4, v);
     }
   }
-  EXPECT_GT(verify(played, Bounded(scene).asset).escapes, 0U);
-  for (const Method method : {Method::kChord, Method::kPaper})
-    EXPECT_EQ(verify(played, Bounded(scene, {.method = method, .angle_margin_degrees = 2}).asset).escapes, 0U);
+  expect_only_margin_covers(scene, played, {.angle_margin_degrees = 2});
 }
 
 TEST(Options, PositionMarginCoversDisplacedJoints) {
@@ -71,9 +77,7 @@ TEST(Options, PositionMarginCoversDisplacedJoints) {
     played.nodes.push_back({played.nodes[joint].name, joint, {.translation = 0.0199 * random.direction()}});
     joint = static_cast<uint32_t>(played.nodes.size() - 1);
   }
-  EXPECT_GT(verify(played, Bounded(scene).asset).escapes, 0U);
-  for (const Method method : {Method::kChord, Method::kPaper})
-    EXPECT_EQ(verify(played, Bounded(scene, {.method = method, .position_margin = 0.02}).asset).escapes, 0U);
+  expect_only_margin_covers(scene, played, {.position_margin = 0.02});
 }
 
 TEST(Options, TruncatedInfluencesNeedTheirOwnBounds) {

@@ -40,37 +40,29 @@ TEST(RandomRigs, ChordBoundsHoldAndAreTight) {
   EXPECT_GT(cones, 100U);
 }
 
+void expect_no_escape(uint32_t seed, CookOptions options) {
+  options.meshlets = kSmallMeshlets;
+  const Bounded bounded(random_rig(seed), options);
+  const Verification found = verify(bounded.scene, bounded.asset);
+  EXPECT_EQ(found.escapes, 0U) << "seed " << seed << '\n' << to_text(found);
+}
+
 // Refining hides a pad that is too small, so this is the sharper test of the proof.
 TEST(RandomRigs, BoundsHoldAtEveryDepth) {
-  for (uint32_t seed = 0; seed < seed_count(60); ++seed) {
-    SCOPED_TRACE(seed);
-    const Bounded bounded(random_rig(seed), {.meshlets = kSmallMeshlets, .max_depth = seed % 4});
-    const Verification found = verify(bounded.scene, bounded.asset);
-    EXPECT_EQ(found.escapes, 0U) << to_text(found);
-  }
+  for (uint32_t seed = 0; seed < seed_count(60); ++seed) expect_no_escape(seed, {.max_depth = seed % 4});
 }
 
 TEST(RandomRigs, SlicesHold) {
-  for (uint32_t seed = 0; seed < seed_count(20); ++seed) {
-    SCOPED_TRACE(seed);
-    const Bounded bounded(random_rig(seed), {.meshlets = kSmallMeshlets,
-                                             .slicing = seed % 2 == 0 ? Slicing::kAtKeys : Slicing::kBySeconds,
-                                             .slice_seconds = 0.3});
-    const Verification found = verify(bounded.scene, bounded.asset);
-    EXPECT_EQ(found.escapes, 0U) << to_text(found);
-  }
+  for (uint32_t seed = 0; seed < seed_count(20); ++seed)
+    expect_no_escape(seed, {.slicing = seed % 2 == 0 ? Slicing::kAtKeys : Slicing::kBySeconds, .slice_seconds = 0.3});
 }
 
 TEST(RandomRigs, PaperBoundsHold) {
   for (uint32_t seed = 0; seed < seed_count(30); ++seed) {
-    SCOPED_TRACE(seed);
-    const Bounded bounded(random_rig(seed), {.meshlets = kSmallMeshlets,
-                                             .method = Method::kPaper,
-                                             .max_depth = seed % 3,
-                                             .slicing = static_cast<Slicing>(seed / 3 % 3),
-                                             .slice_seconds = 0.1});
-    const Verification found = verify(bounded.scene, bounded.asset);
-    EXPECT_EQ(found.escapes, 0U) << to_text(found);
+    expect_no_escape(seed, {.method = Method::kPaper,
+                            .max_depth = seed % 3,
+                            .slicing = static_cast<Slicing>(seed / 3 % 3),
+                            .slice_seconds = 0.1});
   }
 }
 
