@@ -20,46 +20,22 @@ function(boundsmith_test name)
   gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${ARG_LABEL})
 endfunction()
 
-add_subdirectory(support)
-boundsmith_test(
-  bounds
-  SOURCES bounds/guarantee_test.cpp bounds/options_test.cpp bounds/property_test.cpp bounds/scale_test.cpp
-          meshlets/meshlets_test.cpp scene/scene_test.cpp verify/verify_test.cpp
-  LIBRARIES hwy::hwy TBB::tbb)
-boundsmith_test(
-  files
-  SOURCES import/animations_test.cpp import/assimp_test.cpp import/bad_input_test.cpp import/gltf_test.cpp
-          import/reference_frames_test.cpp output/output_test.cpp
-  LIBRARIES draco::draco meshoptimizer::meshoptimizer)
-boundsmith_test(
-  pipeline
-  SOURCES cli/commands_test.cpp cli/corpus_test.cpp cli/folders_test.cpp compatibility/v1_command_line_test.cpp
-          pipeline/isolation_test.cpp pipeline/settings_test.cpp)
-boundsmith_test(
-  runtime
-  SOURCES runtime/asset_test.cpp runtime/meshlets_test.cpp runtime/objects_test.cpp runtime/shapes_test.cpp
-          runtime/sort_test.cpp
-  LIBRARIES boundsmith_schema hwy::hwy)
-target_include_directories(runtime_test PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src) # For the plain kernels.
-target_compile_definitions(runtime_test PRIVATE BOUNDSMITH_SIMD=$<BOOL:${BOUNDSMITH_SIMD}>)
-
-add_subdirectory(compatibility)
-add_subdirectory(fuzz)
-
-# Each of these is given the build folder. Those that compile much take both of a small machine's cores.
+# Registers a script, which is given the build folder. One that compiles much should take PROCESSORS 2.
 function(boundsmith_script_test name label script)
   add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${PROJECT_BINARY_DIR})
   set_tests_properties(${name} PROPERTIES LABELS ${label} ${ARGN})
 endfunction()
-if(BOUNDSMITH_INSTALL)
-  boundsmith_script_test(Packaging.InstallAndNinja quick packaging/install_test.sh)
-  boundsmith_script_test(Packaging.Deb extended packaging/deb_test.sh)
-endif()
-boundsmith_script_test(Packaging.FetchContent extended packaging/fetch_test.sh PROCESSORS 2)
-boundsmith_script_test(Runtime.BuildsAloneAndStaysSmall extended runtime/standalone_test.sh PROCESSORS 2)
+
+add_subdirectory(support)
+# Folders of like tests share an executable, since most of the compile time goes on headers.
+add_subdirectory(bounds)
+add_subdirectory(cli)
+add_subdirectory(compatibility)
+add_subdirectory(fuzz)
+add_subdirectory(import)
+add_subdirectory(packaging)
+add_subdirectory(runtime)
 boundsmith_script_test(Clients.ThreeJsValidatorAndChromium extended node/run.sh)
-add_test(NAME Fuzzers.ShortSeededRun COMMAND ${PROJECT_SOURCE_DIR}/scripts/fuzz)
-set_tests_properties(Fuzzers.ShortSeededRun PROPERTIES LABELS extended PROCESSORS 2)
 
 if(BOUNDSMITH_VULKAN_EXAMPLE)
   boundsmith_test(gpu SOURCES gpu/compute_test.cpp LIBRARIES boundsmith_vulkan LABEL extended)

@@ -12,3 +12,6 @@ endfunction()
 
 boundsmith_fuzzer(gltf_fuzzer boundsmith_gltf)
 boundsmith_fuzzer(runtime_fuzzer boundsmith::runtime)
+
+add_test(NAME Fuzzers.ShortSeededRun COMMAND ${PROJECT_SOURCE_DIR}/scripts/fuzz)
+set_tests_properties(Fuzzers.ShortSeededRun PROPERTIES LABELS extended PROCESSORS 2)

@@ -1,0 +1,5 @@
+if(BOUNDSMITH_INSTALL)
+  boundsmith_script_test(Packaging.InstallAndNinja quick install_test.sh)
+  boundsmith_script_test(Packaging.Deb extended deb_test.sh)
+endif()
+boundsmith_script_test(Packaging.FetchContent extended fetch_test.sh PROCESSORS 2)

@@ -1,0 +1,8 @@
+boundsmith_test(
+  runtime
+  SOURCES asset_test.cpp meshlets_test.cpp objects_test.cpp shapes_test.cpp sort_test.cpp
+  LIBRARIES boundsmith_schema hwy::hwy)
+target_include_directories(runtime_test PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src) # For the plain kernels.
+target_compile_definitions(runtime_test PRIVATE BOUNDSMITH_SIMD=$<BOOL:${BOUNDSMITH_SIMD}>)
+
+boundsmith_script_test(Runtime.BuildsAloneAndStaysSmall extended standalone_test.sh PROCESSORS 2)
