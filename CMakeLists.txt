@@ -9,7 +9,7 @@ option(BOUNDSMITH_WERROR "Treat compiler warnings as errors" OFF)
 cmake_dependent_option(BOUNDSMITH_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL} "BOUNDSMITH_COOKER;UNIX" OFF)
 cmake_dependent_option(BOUNDSMITH_BENCHMARKS "Build the benchmarks" OFF BOUNDSMITH_TESTS OFF)
 cmake_dependent_option(BOUNDSMITH_FUZZERS "Build the fuzzers, with Clang and its sanitizers" OFF BOUNDSMITH_TESTS OFF)
-cmake_dependent_option(BOUNDSMITH_VULKAN_EXAMPLE "Compile the shaders and the Vulkan example" OFF BOUNDSMITH_COOKER OFF)
+cmake_dependent_option(BOUNDSMITH_VULKAN_EXAMPLE "Compile the shaders and the Vulkan example" OFF BOUNDSMITH_TESTS OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

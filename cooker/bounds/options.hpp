@@ -4,13 +4,11 @@
 #include <optional>
 
 #include "meshlets/options.hpp"
+#include "motion/timeline.hpp"
 
 namespace cooker {
 
 enum class Method : uint8_t { kChord, kPaper };
-
-/// Where clips are cut into slices that get bounds of their own.
-enum class Slicing : uint8_t { kWholeClips, kAtKeys, kBySeconds };
 
 struct CookOptions {
   MeshletOptions meshlets;

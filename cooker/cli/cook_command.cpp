@@ -2,7 +2,7 @@
 
 #include <tbb/task_arena.h>
 
-#include "bounds/cook.hpp"
+#include "bounds/clip/kernels.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "import/read_file.hpp"

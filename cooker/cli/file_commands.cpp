@@ -1,7 +1,7 @@
 // The commands that take one file.
 #include <iostream>
 
-#include "bounds/cook.hpp"
+#include "cook/cook.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "import/read_file.hpp"

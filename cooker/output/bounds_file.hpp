@@ -6,7 +6,7 @@
 
 #include <boundsmith/asset.hpp>
 
-#include "bounds/cooked.hpp"
+#include "cook/cooked.hpp"
 #include "scene/scene.hpp"
 
 namespace cooker {

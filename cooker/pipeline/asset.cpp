@@ -1,6 +1,6 @@
 #include "pipeline/asset.hpp"
 
-#include "bounds/cook.hpp"
+#include "cook/cook.hpp"
 #include "output/glb.hpp"
 #include "pipeline/cache.hpp"
 #include "pipeline/load.hpp"

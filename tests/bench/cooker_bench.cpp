@@ -4,7 +4,7 @@
 #include <tbb/task_arena.h>
 
 #include "bench/bench.hpp"
-#include "bounds/cook.hpp"
+#include "cook/cook.hpp"
 #include "generator/samples.hpp"
 #include "import/import.hpp"
 #include "output/bounds_file.hpp"

@@ -9,7 +9,7 @@
 #include <glm/gtc/matrix_transform.hpp>
 
 #include "bench/bench.hpp"
-#include "bounds/cook.hpp"
+#include "cook/cook.hpp"
 #include "generator/samples.hpp"
 #include "kernels.hpp"
 #include "output/bounds_file.hpp"

@@ -5,7 +5,7 @@
 #include "generator/samples.hpp"
 #include "support/bounded.hpp"
 #include "support/cameras.hpp"
-#include "vulkan/renderer.hpp"
+#include "gpu/renderer.hpp"
 
 namespace boundsmith {
 namespace {

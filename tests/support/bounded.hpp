@@ -5,7 +5,7 @@
 
 #include <boundsmith/boundsmith.hpp>
 
-#include "bounds/cook.hpp"
+#include "cook/cook.hpp"
 #include "scene/pose.hpp"
 #include "verify/verify.hpp"
 

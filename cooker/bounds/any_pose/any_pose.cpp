@@ -1,0 +1,151 @@
+#include "bounds/any_pose/any_pose.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include "geometry/rounding.hpp"
+#include "motion/curves.hpp"
+
+namespace cooker {
+namespace {
+
+struct WeightRange {
+  double low, high;
+};
+
+// The options' range, widened to all that the job's nodes take at rest or in a clip.
+std::vector<WeightRange> morph_ranges(const CookInputs& inputs, const MeshJob& job) {
+  std::vector<WeightRange> ranges(job.primitive->morph_targets.size(),
+                                  {inputs.options.morph_weight_min, inputs.options.morph_weight_max});
+  const auto widen = [&](size_t target, double low, double high) {
+    ranges[target] = {std::min(ranges[target].low, low), std::max(ranges[target].high, high)};
+  };
+  const auto widen_by = [&](const Channel& channel) {
+    // A spline's control points overshoot it, by less on shorter pieces.
+    const int parts = channel.interpolation == Interpolation::kCubicSpline ? 8 : 1;
+    for (size_t key = 0; key < channel.times.size(); ++key) {
+      const double start = channel.times[key], end = channel.times[std::min(key + 1, channel.times.size() - 1)];
+      for (int i = 0; i < parts; ++i) {
+        const Piece piece = {std::lerp(start, end, 1.0 * i / parts), std::lerp(start, end, (i + 1.0) / parts)};
+        for (size_t target = 0; target < ranges.size(); ++target) {
+          const Bezier<double> curve = weight_curve(channel, target, piece);
+          widen(target, curve.low(), curve.high());
+        }
+      }
+    }
+  };
+  for (size_t i = 0; i < job.nodes.size() && !ranges.empty(); ++i) {
+    const std::vector<float>& rest = inputs.scene.nodes[job.nodes[i]].morph_weights;
+    for (size_t target = 0; target < ranges.size(); ++target) widen(target, rest[target], rest[target]);
+    for (const ChannelsByNode& clip : inputs.timeline.channels) {
+      const auto found = clip.find(job.nodes[i]);
+      const Channel* channel =
+          found == clip.end() ? nullptr : found->second.channels[static_cast<size_t>(Property::kMorphWeights)];
+      if (channel != nullptr) widen_by(*channel);
+    }
+  }
+  return ranges;
+}
+
+std::vector<WideBox> vertex_boxes(const VertexCluster& cluster, const std::vector<WeightRange>& ranges) {
+  std::vector<WideBox> boxes;
+  boxes.reserve(cluster.positions.size());
+  for (size_t v = 0; v < cluster.positions.size(); ++v) {
+    WideBox box = {cluster.positions[v], cluster.positions[v]};
+    for (const VertexCluster::Morph& morph : cluster.morphs) {
+      box = add_multiples(box, morph.offsets[v], ranges[morph.target].low, ranges[morph.target].high);
+      box = grow(box, kRounding * farthest_corner(box, glm::dvec3(0)));
+    }
+    boxes.push_back(box);
+  }
+  return boxes;
+}
+
+// Per joint of the cluster, the box of the vertices that it moves.
+std::vector<WideBox> boxes_by_joint(const VertexCluster& cluster, std::span<const WideBox> vertices) {
+  std::vector<WideBox> boxes(cluster.joints.size());
+  for (size_t v = 0; v < vertices.size(); ++v) {
+    for (const VertexCluster::Weight& weight : cluster.weights_of(v))
+      boxes[weight.joint] = merge(boxes[weight.joint], vertices[v]);
+  }
+  return boxes;
+}
+
+glm::vec3 middle_of(const WideBox& box) { return glm::clamp((box.min + box.max) / 2.0, -1e38, 1e38); }
+
+double farthest(std::span<const WideBox> boxes, const glm::dvec3& from) {
+  double square = 0;
+  for (const WideBox& box : boxes) {
+    const glm::dvec3 offset = glm::max(box.max - from, from - box.min);
+    square = std::max(square, glm::dot(offset, offset));
+  }
+  return std::sqrt(square) * (1 + kRounding);
+}
+
+AnyPoseMeshlet bound_meshlet(const VertexCluster& cluster, std::span<const WideBox> vertices, std::span<const WideBox> joints,
+                   uint32_t principal) {
+  AnyPoseMeshlet meshlet;
+  meshlet.radius_factor =
+      quantise({farthest(vertices, cluster.sphere.center)}, cluster.sphere.radius).radius_factor;
+  std::vector<double> radii(joints.size());
+  for (size_t v = 0; v < vertices.size(); ++v) {
+    for (const VertexCluster::Weight& weight : cluster.weights_of(v)) {
+      if (cluster.joints[weight.joint].palette_index == principal) continue;
+      radii[weight.joint] =
+          std::max(radii[weight.joint], farthest(vertices.subspan(v, 1), middle_of(joints[weight.joint])));
+    }
+  }
+  for (size_t j = 0; j < joints.size(); ++j) {
+    if (cluster.joints[j].palette_index == principal) continue;
+    meshlet.influences.push_back({cluster.joints[j].palette_index,
+                                  round_up(cluster.joints[j].max_weight),
+                                  {middle_of(joints[j]), round_up(radii[j])}});
+  }
+  return meshlet;
+}
+
+CookedJointBox to_joint_box(uint32_t joint, const WideBox& box) {
+  CookedJointBox result{.joint = joint, .center = middle_of(box)};
+  for (int axis = 0; axis < 3; ++axis) {
+    const double center = result.center[axis], half = std::max(box.max[axis] - center, center - box.min[axis]);
+    result.half_size[axis] = round_up(half + 0x1p-20 * (std::abs(center) + half));  // As the schema promises.
+  }
+  return result;
+}
+
+}  // namespace
+
+AnyPoseBounds bound_any_pose(const CookInputs& inputs, const MeshJob& job) {
+  AnyPoseBounds mesh{.meshlets = std::vector<AnyPoseMeshlet>(job.meshlets.size())};
+  const std::vector<WeightRange> ranges = morph_ranges(inputs, job);
+  std::vector<std::vector<WideBox>> by_cluster(job.clusters.size());
+  tbb::parallel_for(size_t{0}, job.clusters.size(), [&](size_t p) {
+    const std::vector<WideBox> vertices = vertex_boxes(job.clusters[p], ranges);
+    by_cluster[p] = boxes_by_joint(job.clusters[p], vertices);
+    if (!mesh.meshlets.empty()) mesh.meshlets[p] = bound_meshlet(job.clusters[p], vertices, by_cluster[p], job.meshlets[p].joint);
+  });
+
+  std::vector<WideBox> by_joint(job.joints.size()), cluster_boxes(job.clusters.size());
+  WideBox all;
+  for (size_t p = 0; p < job.clusters.size(); ++p) {
+    const std::vector<uint32_t> slots = slots_in(job.joints, job.clusters[p]);
+    for (size_t j = 0; j < slots.size(); ++j) {
+      by_joint[slots[j]] = merge(by_joint[slots[j]], by_cluster[p][j]);
+      cluster_boxes[p] = merge(cluster_boxes[p], by_cluster[p][j]);
+    }
+    all = merge(all, cluster_boxes[p]);
+  }
+  for (size_t j = 0; j < by_joint.size(); ++j) mesh.joint_boxes.push_back(to_joint_box(job.joints[j], by_joint[j]));
+  mesh.bind_box = round_outward(all);
+
+  // The clusters' boxes place the centre. The vertices give the radius, in those clusters that could raise it.
+  const glm::vec3 center = enclosing_sphere(cluster_boxes).center;
+  double radius = 0;
+  for (size_t p = 0; p < job.clusters.size(); ++p) {
+    if (farthest({&cluster_boxes[p], 1}, center) > radius)
+      radius = std::max(radius, farthest(vertex_boxes(job.clusters[p], ranges), center));
+  }
+  mesh.bind_sphere = {center, round_up(radius)};
+  return mesh;
+}
+
+}  // namespace cooker

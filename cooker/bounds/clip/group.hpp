@@ -1,0 +1,42 @@
+// Meshlets with one principal joint, which both methods bound together so that they share the skeleton's motion.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "bounds/clip/pads.hpp"
+#include "bounds/cook_inputs.hpp"
+#include "geometry/rounding.hpp"
+
+namespace cooker {
+
+struct Member {
+  const VertexCluster* cluster;
+  std::vector<Face> faces;
+  glm::dvec3 axis;              ///< Unit length.
+  std::vector<uint32_t> slots;  ///< Each of the cluster's joints, as a target of the paths.
+};
+
+struct Group {
+  uint32_t principal = 0;
+  JointPaths paths;  ///< From the principal joint.
+  std::vector<Member> members;
+};
+
+/// The branch and bound of one meshlet over one slice.
+struct SearchBounds {
+  RadiusAndCone seen;  ///< The most that exact poses have shown: a lower bound.
+  RadiusAndCone result;  ///< What holds for the pieces kept so far: in the end, the upper bound.
+};
+
+/// The loosest bound of a piece that is still within the tolerances of what has been seen.
+RadiusAndCone tolerated(const RadiusAndCone& seen, const Member& member, const CookOptions& options);
+
+inline bool is_within(const RadiusAndCone& bound, const RadiusAndCone& limit) {
+  return bound.radius <= limit.radius && bound.cotangent >= limit.cotangent;
+}
+
+/// A way to bound meshlets. It widens `found`, which has an entry per member, to hold during these pieces too.
+using MeshletMethod = void(const CookInputs& inputs, const Group& group, const ClipMotion& clip, std::span<const Piece> pieces, std::span<SearchBounds> found);
+
+}  // namespace cooker

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "bounds/cook_inputs.hpp"
+#include "bounds/vertex_cluster.hpp"
+#include "meshlets/meshlets.hpp"
+
+namespace cooker {
+
+/// One primitive under one skin, on its way to becoming a CookedMesh.
+struct MeshJob {
+  const Primitive* primitive = nullptr;
+  const Skin* skin = nullptr;       ///< Null for a palette of one.
+  std::vector<uint32_t> nodes;      ///< Those that draw it.
+  std::vector<uint32_t> instances;  ///< One for each of them.
+  std::vector<Meshlet> meshlets;  ///< Empty for points and lines.
+  /// Together they hold every vertex in use. For triangles there is one per meshlet, in the same order.
+  std::vector<VertexCluster> clusters;
+  std::vector<uint32_t> joints;  ///< The palette indices in use, increasing.
+};
+
+}  // namespace cooker

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "bounds/clip/group.hpp"
+
+namespace cooker {
+
+/// The published method, as a baseline. It is a MeshletMethod.
+void bound_by_paper(const CookInputs& inputs, const Group& group, const ClipMotion& clip, std::span<const Piece> pieces, std::span<SearchBounds> found);
+
+}  // namespace cooker

@@ -1,0 +1,63 @@
+#include "bounds/vertex_cluster.hpp"
+
+#include <algorithm>
+
+#include "geometry/shapes.hpp"
+
+namespace cooker {
+namespace {
+
+void add_weight(VertexCluster& cluster, uint32_t palette_index, double weight) {
+  const auto known = std::find_if(cluster.joints.begin(), cluster.joints.end(),
+                                  [&](const VertexCluster::Joint& j) { return j.palette_index == palette_index; });
+  const auto joint = static_cast<uint32_t>(known - cluster.joints.begin());
+  if (known == cluster.joints.end()) cluster.joints.push_back({palette_index, 0});
+  auto entry = std::find_if(cluster.weights.begin() + cluster.weight_starts.back(), cluster.weights.end(),
+                            [&](const VertexCluster::Weight& w) { return w.joint == joint; });
+  if (entry == cluster.weights.end()) entry = cluster.weights.insert(entry, {joint, 0});
+  entry->weight += weight;
+  cluster.joints[joint].max_weight = std::max(cluster.joints[joint].max_weight, entry->weight);
+}
+
+}  // namespace
+
+VertexCluster make_cluster(const Primitive& primitive, bool skinned, std::span<const uint32_t> vertices) {
+  VertexCluster cluster{.weight_starts = {0}};
+  std::vector<WideBox> points;
+  points.reserve(vertices.size());
+  cluster.positions.reserve(vertices.size());
+  for (const uint32_t vertex : vertices) {
+    cluster.positions.push_back(primitive.positions[vertex]);
+    points.push_back({cluster.positions.back(), cluster.positions.back()});
+    const size_t first = size_t{vertex} * primitive.influences, end = skinned ? first + primitive.influences : first;
+    double sum = 0;
+    for (size_t slot = first; slot < end; ++slot) sum += primitive.weights[slot];
+    for (size_t slot = first; slot < end; ++slot) {
+      if (primitive.weights[slot] > 0) add_weight(cluster, primitive.joints[slot], primitive.weights[slot] / sum);
+    }
+    if (!skinned) add_weight(cluster, 0, 1);
+    cluster.weight_starts.push_back(static_cast<uint32_t>(cluster.weights.size()));
+  }
+  for (uint32_t target = 0; target < primitive.morph_targets.size(); ++target) {
+    VertexCluster::Morph morph{target, {}, 0};
+    for (const uint32_t vertex : vertices) {
+      morph.offsets.push_back(primitive.morph_targets[target].positions[vertex]);
+      morph.longest = std::max(morph.longest, glm::length(glm::dvec3(morph.offsets.back())));
+    }
+    if (morph.longest > 0) cluster.morphs.push_back(std::move(morph));
+  }
+  cluster.sphere = enclosing_sphere(points);
+  return cluster;
+}
+
+std::vector<uint32_t> slots_in(std::span<const uint32_t> palette_indices, const VertexCluster& cluster) {
+  std::vector<uint32_t> slots;
+  slots.reserve(cluster.joints.size());
+  for (const VertexCluster::Joint& joint : cluster.joints) {
+    const auto found = std::lower_bound(palette_indices.begin(), palette_indices.end(), joint.palette_index);
+    slots.push_back(static_cast<uint32_t>(found - palette_indices.begin()));
+  }
+  return slots;
+}
+
+}  // namespace cooker

@@ -1,0 +1,176 @@
+#include "cook/cook.hpp"
+
+#include <map>
+#include <numeric>
+
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_invoke.h>
+
+#include "bounds/any_pose/any_pose.hpp"
+#include "bounds/clip/chord.hpp"
+#include "bounds/paper/paper.hpp"
+#include "bounds/clip/clip_boxes.hpp"
+#include "bounds/clip/meshlet_rows.hpp"
+#include "geometry/rounding.hpp"
+#include "meshlets/meshlets.hpp"
+#include "scene/limits.hpp"
+#include "scene/stopwatch.hpp"
+
+namespace cooker {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+CookInputs make_inputs(const Scene& scene, const CookOptions& options) {
+  const Margins margins = {options.position_margin, glm::radians(options.angle_margin_degrees)};
+  CookInputs inputs{make_animated_scene(scene, make_timeline(scene, options.slicing, options.slice_seconds), margins), options};
+  if (options.time_limit_seconds) {
+    const std::chrono::duration<double> limit(std::min(*options.time_limit_seconds, 1e9));
+    inputs.deadline = Clock::now() + std::chrono::duration_cast<Clock::duration>(limit);
+  }
+  return inputs;
+}
+
+// Meshes are listed in source order, and instances in node order.
+std::vector<MeshJob> list_jobs(const Scene& scene, Cooked& cooked) {
+  using Key = std::array<uint32_t, 3>;  // Mesh, primitive, skin.
+  std::vector<std::pair<uint32_t, Key>> drawn;
+  std::map<Key, uint32_t> numbers;
+  for (uint32_t index = 0; index < scene.nodes.size(); ++index) {
+    const Node& node = scene.nodes[index];
+    for (uint32_t p = 0; node.mesh != kNone && p < scene.meshes[node.mesh].primitives.size(); ++p) {
+      const Primitive& primitive = scene.meshes[node.mesh].primitives[p];
+      if (primitive.indices.empty()) continue;
+      drawn.push_back({index, {node.mesh, p, skin_of(node, primitive)}});
+      numbers[drawn.back().second];
+    }
+    check_limit("the scene", drawn.size(), 20'000'000, "instances");
+  }
+  std::vector<MeshJob> jobs;
+  for (auto& [key, number] : numbers) {
+    const auto [mesh, primitive, skin] = key;
+    number = static_cast<uint32_t>(jobs.size());
+    jobs.push_back({&scene.meshes[mesh].primitives[primitive], skin == kNone ? nullptr : &scene.skins[skin]});
+    cooked.meshes.push_back({mesh, primitive, skin});
+  }
+  for (const auto& [node, key] : drawn) {
+    jobs[numbers[key]].instances.push_back(static_cast<uint32_t>(cooked.instances.size()));
+    cooked.instances.push_back({node, numbers[key]});
+    jobs[numbers[key]].nodes.push_back(node);
+  }
+  return jobs;
+}
+
+void make_meshlets(const SceneMotion& motion, const MeshletOptions& options, MeshJob& job) {
+  const bool skinned = job.skin != nullptr;
+  if (job.primitive->topology == Topology::kTriangles) {
+    job.meshlets = build_meshlets(motion, *job.primitive, job.nodes[0], options);
+    job.clusters.resize(job.meshlets.size());
+    tbb::parallel_for(size_t{0}, job.clusters.size(), [&](size_t m) {
+      job.clusters[m] = make_cluster(*job.primitive, skinned, job.meshlets[m].vertices);
+    });
+  } else {
+    constexpr size_t kClusterSize = 128;
+    const std::vector<uint32_t> vertices = used_vertices(*job.primitive);
+    for (size_t first = 0; first < vertices.size(); first += kClusterSize) {
+      job.clusters.push_back(make_cluster(
+          *job.primitive, skinned, std::span(vertices).subspan(first, std::min(kClusterSize, vertices.size() - first))));
+    }
+  }
+  for (const VertexCluster& cluster : job.clusters) {
+    for (const VertexCluster::Joint& joint : cluster.joints) job.joints.push_back(joint.palette_index);
+  }
+  std::sort(job.joints.begin(), job.joints.end());
+  job.joints.erase(std::unique(job.joints.begin(), job.joints.end()), job.joints.end());
+}
+
+void check_size(const Cooked& cooked, std::span<const MeshJob> jobs, uint64_t rows) {
+  uint64_t bytes = rows * cooked.instances.size() * sizeof(CookedBox);
+  for (const MeshJob& job : jobs) bytes += rows * job.meshlets.size() * sizeof(CookedBound);
+  if (bytes > INT32_MAX)
+    fail("its bounds would take {} MB, and a file holds 2 GiB; cook fewer clips or longer intervals", bytes >> 20);
+}
+
+// Runs each method, and puts their results together. The meshlets' vertices and triangles are moved out of the job.
+void bound_mesh(const CookInputs& inputs, MeshJob& job, CookedMesh& mesh, std::span<CookedInstance> instances) {
+  MeshletMethod* method = inputs.options.method == Method::kPaper ? bound_by_paper : bound_by_chords;
+  std::vector<std::vector<CookedBox>> boxes;
+  std::vector<std::vector<CookedBound>> rows;
+  AnyPoseBounds any_pose;
+  tbb::parallel_invoke([&] { boxes = clip_boxes(inputs, job); }, [&] { any_pose = bound_any_pose(inputs, job); },
+                       [&] { rows = meshlet_rows(inputs, job, method); });
+
+  for (size_t i = 0; i < job.instances.size(); ++i) instances[job.instances[i]].rows = std::move(boxes[i]);
+  mesh.bind_box = any_pose.bind_box;
+  mesh.bind_sphere = any_pose.bind_sphere;
+  mesh.joint_boxes = std::move(any_pose.joint_boxes);
+  for (size_t m = 0; m < job.meshlets.size(); ++m) {
+    Meshlet& meshlet = job.meshlets[m];
+    const VertexCluster& cluster = job.clusters[m];
+    // A rigid meshlet has one shape in its joint's space, so the cone of any row holds in every pose.
+    const bool rigid = cluster.follows_only(meshlet.joint) && cluster.morphs.empty();
+    const CookedBound any_pose_bound = {any_pose.meshlets[m].radius_factor, rigid ? rows[m][0].cone_sine : kNoCone};
+    mesh.meshlets.push_back({.vertices = std::move(meshlet.vertices),
+                             .triangles = std::move(meshlet.triangles),
+                             .joint = meshlet.joint,
+                             .sphere = cluster.sphere,
+                             .cone_axis = meshlet.cone_axis,
+                             .rows = std::move(rows[m]),
+                             .any_pose = any_pose_bound,
+                             .influences = std::move(any_pose.meshlets[m].influences)});
+  }
+}
+
+// Within a class, meshlets of one joint stay together, which is what the runtime's batches are fastest on.
+void order_by_class(const CookOptions& options, bool double_sided, CookedMesh& mesh) {
+  const CookedBound limit = quantise_limits(options.class_radius_factor, options.class_cone_degrees);
+  const auto key = [&](const CookedMeshlet& meshlet) {
+    const CookedBound bound = meshlet.rows[0];
+    return std::pair(bound.radius_factor > limit.radius_factor           ? 2
+                     : double_sided || bound.cone_sine > limit.cone_sine ? 1
+                                                                         : 0,
+                     meshlet.joint);
+  };
+  std::stable_sort(mesh.meshlets.begin(), mesh.meshlets.end(),
+                   [&](const auto& a, const auto& b) { return key(a) < key(b); });
+  for (const CookedMeshlet& meshlet : mesh.meshlets) {
+    mesh.both_tests_count += key(meshlet).first == 0 ? 1 : 0;
+    mesh.frustum_only_count += key(meshlet).first == 1 ? 1 : 0;
+  }
+}
+
+void warn_of_unbounded(const Scene& scene, const CookedMesh& mesh, Warnings& warnings) {
+  const auto count = std::count_if(mesh.meshlets.begin(), mesh.meshlets.end(),
+                                   [](const CookedMeshlet& m) { return m.rows[0].radius_factor == kUnboundedFactor; });
+  if (count == 0) return;
+  warnings.push_back(
+      fmt::format("{}: {} meshlets cannot be bounded in some clip, and are never culled in it; a joint's scale reaches "
+                  "zero while their other joints' does not",
+                  label("mesh", mesh.source_mesh, scene.meshes[mesh.source_mesh].name), count));
+}
+
+}  // namespace
+
+Cooked cook_scene(const Scene& scene, const CookOptions& options, Warnings& warnings) {
+  Stopwatch watch;
+  const CookInputs inputs = make_inputs(scene, options);
+  Cooked cooked{.options = options, .clips = inputs.timeline.clips};
+  std::vector<MeshJob> jobs = list_jobs(scene, cooked);
+  const SceneMotion motion = sample_motion(scene);
+  tbb::parallel_for(size_t{0}, jobs.size(),
+                    [&](size_t p) { make_meshlets(motion, options.meshlets, jobs[p]); });
+  check_size(cooked, jobs, inputs.timeline.rows);
+  cooked.times.meshlets = watch.lap();
+
+  tbb::parallel_for(size_t{0}, jobs.size(), [&](size_t p) {
+    bound_mesh(inputs, jobs[p], cooked.meshes[p], cooked.instances);
+  });
+  for (size_t p = 0; p < jobs.size(); ++p) {
+    order_by_class(options, is_double_sided(scene, *jobs[p].primitive), cooked.meshes[p]);
+    warn_of_unbounded(scene, cooked.meshes[p], warnings);
+  }
+  cooked.times.bounds = watch.lap();
+  return cooked;
+}
+
+}  // namespace cooker

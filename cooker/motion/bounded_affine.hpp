@@ -1,0 +1,63 @@
+// An affine map during a piece of time: exact at both ends, with bounds on how far it strays in between.
+#pragma once
+
+#include <glm/mat4x3.hpp>
+
+#include "motion/allowance.hpp"
+#include "motion/curves.hpp"
+
+namespace cooker {
+
+/// For any point p, |M(t) p''| <= pivot_bend + linear.bend |p - pivot|, and likewise for speed and for slack. Slack is
+/// how far the true map may be from the curve that the rates describe: rounding, nlerp's pace, and margins.
+struct BoundedAffine {
+  glm::dmat4x3 start{1};
+  glm::dmat4x3 end{1};
+  Rates linear;  ///< Of the linear part's operator norm. `size` holds for the true map too.
+  glm::dvec3 pivot{0};
+  double pivot_speed = 0;
+  double pivot_bend = 0;
+  Allowance linear_slack;
+  Allowance pivot_slack;
+};
+
+/// One node's transform during a piece.
+struct NodeCurves {
+  Bezier<glm::dvec3> translation;
+  Turn rotation;
+  Bezier<glm::dvec3> scale;
+  double angle_margin = 0;  ///< Radians.
+};
+
+/// At least the largest singular value of the linear part, and equal to it for a rotation times a scale.
+double largest_stretch(const glm::dmat3& linear);
+
+/// The inverse of an affine matrix. Its entries are not finite if there is none.
+glm::dmat4x3 affine_inverse(const glm::dmat4x3& matrix);
+
+/// A constant map, prepared once for all pieces.
+class FixedMap {
+ public:
+  explicit FixedMap(const glm::dmat4x3& matrix);
+
+  /// Its pivot is the point that it takes to `image`, so composing loses nothing.
+  BoundedAffine motion(const glm::dvec3& image) const;
+
+ private:
+  glm::dmat4x3 matrix_, pivot_from_image_{0};
+  double stretch_;
+};
+
+BoundedAffine parent_from_node(const NodeCurves& curves);
+
+/// Its rates are infinite if the scale may reach zero, and its ends are not finite if it certainly does.
+BoundedAffine node_from_parent(const NodeCurves& curves);
+
+/// `outer` after `inner`.
+BoundedAffine compose(const BoundedAffine& outer, const BoundedAffine& inner);
+
+inline glm::dvec3 apply(const glm::dmat4x3& m, const glm::dvec3& p) {
+  return m[0] * p.x + m[1] * p.y + m[2] * p.z + m[3];
+}
+
+}  // namespace cooker

@@ -1,0 +1,71 @@
+// Culls the instances of one mesh with cull_meshlets.comp, and draws the survivors into a depth image.
+#pragma once
+
+#include <array>
+
+#include <boundsmith/boundsmith.hpp>
+
+#include "scene/scene.hpp"
+#include "gpu/device.hpp"
+
+namespace gpu {
+
+// These two are laid out as in batch.glsl.
+struct Instance {
+  uint32_t first_matrix = 0;
+  boundsmith::Row row = boundsmith::Row::kAnyPose;
+  float winding = 0;
+};
+
+struct View {
+  glm::mat4 clip_from_world{1};
+  std::array<boundsmith::Plane, 8> planes{};
+  boundsmith::Vec4 eye;
+  uint32_t plane_count = 0;
+};
+
+struct Frame {
+  View view;
+  std::vector<Instance> instances;
+  std::vector<glm::mat4> palettes;
+};
+
+class Renderer {
+ public:
+  static constexpr uint32_t kWidth = 960, kHeight = 540;
+
+  /// `mesh` was cooked from `primitive`, which has at most four influences. Frames may be no larger than the two
+  /// limits.
+  Renderer(Device& device, const boundsmith::Mesh& mesh, const cooker::Primitive& primitive, uint32_t most_instances,
+           size_t most_matrices);
+
+  /// The draws that survive, in no order. They last until the next call.
+  std::span<const VkDrawIndexedIndirectCommand> cull(const Frame& frame);
+  /// Draws what the last `cull` left, without back faces unless the mesh is double-sided.
+  void draw();
+  std::vector<float> read_depth();
+
+ private:
+  // The numbers are the shaders' bindings.
+  enum Binding : uint32_t { kInstances = 6, kPalettes, kView, kDraws, kVertices, kBindingCount };
+
+  template <typename T>
+  Buffer upload(std::span<const T> items);
+  void bind_buffers();
+  VkPipelineShaderStageCreateInfo stage(VkShaderStageFlagBits which, std::span<const uint32_t> code);
+  void make_pipelines();
+  void make_depth_image();
+
+  Device& device_;
+  const boundsmith::Mesh mesh_;
+  const uint32_t most_draws_;
+  std::array<Buffer, kBindingCount> buffers_;
+  Buffer indices_, pixels_;
+  VkPipelineLayout layout_ = VK_NULL_HANDLE;
+  VkDescriptorSet set_ = VK_NULL_HANDLE;
+  VkPipeline culling_ = VK_NULL_HANDLE, drawing_ = VK_NULL_HANDLE;
+  VkImage depth_ = VK_NULL_HANDLE;
+  VkImageView depth_view_ = VK_NULL_HANDLE;
+};
+
+}  // namespace gpu
