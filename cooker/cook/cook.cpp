@@ -8,9 +8,9 @@
 
 #include "bounds/any_pose/any_pose.hpp"
 #include "bounds/clip/chord.hpp"
-#include "bounds/paper/paper.hpp"
 #include "bounds/clip/clip_boxes.hpp"
 #include "bounds/clip/meshlet_rows.hpp"
+#include "bounds/paper/paper.hpp"
 #include "geometry/rounding.hpp"
 #include "meshlets/meshlets.hpp"
 #include "scene/limits.hpp"
@@ -23,7 +23,8 @@ using Clock = std::chrono::steady_clock;
 
 CookInputs make_inputs(const Scene& scene, const CookOptions& options) {
   const Margins margins = {options.position_margin, glm::radians(options.angle_margin_degrees)};
-  CookInputs inputs{make_animated_scene(scene, make_timeline(scene, options.slicing, options.slice_seconds), margins), options};
+  CookInputs inputs{make_animated_scene(scene, make_timeline(scene, options.slicing, options.slice_seconds), margins),
+                    options};
   if (options.time_limit_seconds) {
     const std::chrono::duration<double> limit(std::min(*options.time_limit_seconds, 1e9));
     inputs.deadline = Clock::now() + std::chrono::duration_cast<Clock::duration>(limit);
@@ -73,8 +74,9 @@ void make_meshlets(const SceneMotion& motion, const MeshletOptions& options, Mes
     constexpr size_t kClusterSize = 128;
     const std::vector<uint32_t> vertices = used_vertices(*job.primitive);
     for (size_t first = 0; first < vertices.size(); first += kClusterSize) {
-      job.clusters.push_back(make_cluster(
-          *job.primitive, skinned, std::span(vertices).subspan(first, std::min(kClusterSize, vertices.size() - first))));
+      job.clusters.push_back(
+          make_cluster(*job.primitive, skinned,
+                       std::span(vertices).subspan(first, std::min(kClusterSize, vertices.size() - first))));
     }
   }
   for (const VertexCluster& cluster : job.clusters) {
@@ -92,13 +94,14 @@ void check_size(const Cooked& cooked, std::span<const MeshJob> jobs, uint64_t ro
 }
 
 // Runs each method, and puts their results together. The meshlets' vertices and triangles are moved out of the job.
-void bound_mesh(const CookInputs& inputs, MeshJob& job, CookedMesh& mesh, std::span<CookedInstance> instances) {
+void bound_mesh(const CookInputs& inputs, MeshJob& job, CookedMesh& mesh, std::span<CookedInstance> instances,
+                StageProgress& progress) {
   MeshletMethod* method = inputs.options.method == Method::kPaper ? bound_by_paper : bound_by_chords;
   std::vector<std::vector<CookedBox>> boxes;
   std::vector<std::vector<CookedBound>> rows;
   AnyPoseBounds any_pose;
   tbb::parallel_invoke([&] { boxes = clip_boxes(inputs, job); }, [&] { any_pose = bound_any_pose(inputs, job); },
-                       [&] { rows = meshlet_rows(inputs, job, method); });
+                       [&] { rows = meshlet_rows(inputs, job, method, progress); });
 
   for (size_t i = 0; i < job.instances.size(); ++i) instances[job.instances[i]].rows = std::move(boxes[i]);
   mesh.bind_box = any_pose.bind_box;
@@ -151,20 +154,28 @@ void warn_of_unbounded(const Scene& scene, const CookedMesh& mesh, Warnings& war
 
 }  // namespace
 
-Cooked cook_scene(const Scene& scene, const CookOptions& options, Warnings& warnings) {
+Cooked cook_scene(const Scene& scene, const CookOptions& options, Warnings& warnings,
+                  const ProgressListener& listener) {
   Stopwatch watch;
   const CookInputs inputs = make_inputs(scene, options);
   Cooked cooked{.options = options, .clips = inputs.timeline.clips};
   std::vector<MeshJob> jobs = list_jobs(scene, cooked);
+  uint64_t indices = 0;
+  for (const MeshJob& job : jobs) indices += job.primitive->indices.size();
+  StageProgress clustering(listener, "meshlets", indices);
   const SceneMotion motion = sample_motion(scene);
-  tbb::parallel_for(size_t{0}, jobs.size(),
-                    [&](size_t p) { make_meshlets(motion, options.meshlets, jobs[p]); });
+  tbb::parallel_for(size_t{0}, jobs.size(), [&](size_t p) {
+    make_meshlets(motion, options.meshlets, jobs[p]);
+    clustering.advance(jobs[p].primitive->indices.size());
+  });
   check_size(cooked, jobs, inputs.timeline.rows);
   cooked.times.meshlets = watch.lap();
 
-  tbb::parallel_for(size_t{0}, jobs.size(), [&](size_t p) {
-    bound_mesh(inputs, jobs[p], cooked.meshes[p], cooked.instances);
-  });
+  uint64_t meshlets = 0;
+  for (const MeshJob& job : jobs) meshlets += job.meshlets.size();
+  StageProgress bounding(listener, "bounds", meshlets * inputs.timeline.slices.size());
+  tbb::parallel_for(size_t{0}, jobs.size(),
+                    [&](size_t p) { bound_mesh(inputs, jobs[p], cooked.meshes[p], cooked.instances, bounding); });
   for (size_t p = 0; p < jobs.size(); ++p) {
     order_by_class(options, is_double_sided(scene, *jobs[p].primitive), cooked.meshes[p]);
     warn_of_unbounded(scene, cooked.meshes[p], warnings);

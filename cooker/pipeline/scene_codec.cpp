@@ -20,8 +20,8 @@ void members(Is<Primitive> auto& x, auto& io) {
 }
 void members(Is<Mesh> auto& x, auto& io) { auto& [a, b] = x; io(a, b); }
 void members(Is<Skin> auto& x, auto& io) { auto& [a, b, c] = x; io(a, b, c); }
-void members(Is<Channel> auto& x, auto& io) { auto& [a, b, c, d, e] = x; io(a, b, c, d, e); }
-void members(Is<Clip> auto& x, auto& io) { auto& [a, b, c] = x; io(a, b, c); }
+void members(Is<Channel> auto& x, auto& io) { auto& [a, b, c, d, e, f] = x; io(a, b, c, d, e, f); }
+void members(Is<Clip> auto& x, auto& io) { auto& [a, b, c, d] = x; io(a, b, c, d); }
 void members(Is<Scene> auto& x, auto& io) { auto& [a, b, c, d, e] = x; io(a, b, c, d, e); }
 void members(Is<Imported> auto& x, auto& io) { auto& [a, b, c] = x; io(a, b, c); }
 // clang-format on

@@ -94,12 +94,16 @@ struct Channel {
   /// Per key a value, or for a spline the in-tangent, the value and the out-tangent. A rotation is x, y, z, w; it is
   /// never zero, and is normalised when played.
   std::vector<float> values;
+  /// How far the source's own curve may be from this one, where it had to be resampled; the bounds cover both. It is a
+  /// distance for a translation, radians for a rotation, and per number for a scale or for morph weights.
+  double error = 0;
 };
 
 struct Clip {
   std::string name;
   std::vector<Channel> channels;  ///< At most one per node and property.
   uint32_t source_index = kNone;  ///< Set by `keep_clips`; kNone while the clip still has its source position.
+  std::string alias;  ///< A second name to find it by: that of the animation file that it came from. Often empty.
 };
 
 /// Every number is finite. Nodes, meshes, primitives, skins and clips keep the source's numbering.

@@ -77,19 +77,20 @@ std::vector<uint32_t> morph_nodes(const CookInputs& inputs, const MeshJob& job) 
 }
 
 std::vector<SearchBounds> bound_slice(const CookInputs& inputs, const Group& group, const ClipMotion& clip,
-                                const Slice& slice, MeshletMethod* method) {
+                                      const Slice& slice, MeshletMethod* method) {
   std::vector<SearchBounds> found(group.members.size());
-  for_each_tree(clip.pieces(slice),
-                  [&](std::span<const Piece> pieces) { method(inputs, group, clip, pieces, found); });
+  for_each_tree(clip.pieces(slice), [&](std::span<const Piece> pieces) { method(inputs, group, clip, pieces, found); });
   return found;
 }
 
-void bound_batch(const CookInputs& inputs, const MeshJob& job, const Batch& batch, std::span<const uint32_t> morphing, MeshletMethod* method, std::span<std::vector<CookedBound>> rows) {
+void bound_batch(const CookInputs& inputs, const MeshJob& job, const Batch& batch, std::span<const uint32_t> morphing,
+                 MeshletMethod* method, std::span<std::vector<CookedBound>> rows, StageProgress& progress) {
   const Group group = make_group(inputs, job, batch);
   const std::vector<Slice>& slices = inputs.timeline.slices;
   for (const uint32_t m : batch.meshlets) rows[m].resize(inputs.timeline.rows);
   for (const uint32_t node : batch.morphed ? morphing : std::span(&kNone, 1)) {
-    const std::vector<SearchBounds> rest = bound_slice(inputs, group, ClipMotion(inputs, group.paths, node, 0), slices[0], method);
+    const std::vector<SearchBounds> rest =
+        bound_slice(inputs, group, ClipMotion(inputs, group.paths, node, 0), slices[0], method);
     tbb::parallel_for(size_t{0}, slices.size(), [&](size_t s) {
       const ClipMotion clip(inputs, group.paths, node, slices[s].clip_row);
       const std::vector<SearchBounds> found =
@@ -99,6 +100,7 @@ void bound_batch(const CookInputs& inputs, const MeshJob& job, const Batch& batc
         CookedBound& row = rows[m][slices[s].row];
         row = widest(row, quantise(found[i].result, job.clusters[m].sphere.radius));
       }
+      if (!batch.morphed || node == morphing.back()) progress.advance(batch.meshlets.size());
     });
   }
   for (const uint32_t m : batch.meshlets) {
@@ -108,7 +110,8 @@ void bound_batch(const CookInputs& inputs, const MeshJob& job, const Batch& batc
 
 }  // namespace
 
-std::vector<std::vector<CookedBound>> meshlet_rows(const CookInputs& inputs, const MeshJob& job, MeshletMethod* method) {
+std::vector<std::vector<CookedBound>> meshlet_rows(const CookInputs& inputs, const MeshJob& job, MeshletMethod* method,
+                                                   StageProgress& progress) {
   std::vector<std::vector<CookedBound>> rows(job.meshlets.size());
   const std::vector<Batch> batches = make_batches(job);
   const std::vector<uint32_t> morphing =
@@ -116,7 +119,7 @@ std::vector<std::vector<CookedBound>> meshlet_rows(const CookInputs& inputs, con
   tbb::parallel_for(
       tbb::blocked_range<size_t>(0, batches.size()),
       [&](const tbb::blocked_range<size_t>& one) {
-        bound_batch(inputs, job, batches[one.begin()], morphing, method, rows);
+        bound_batch(inputs, job, batches[one.begin()], morphing, method, rows, progress);
       },
       tbb::simple_partitioner());
   return rows;
