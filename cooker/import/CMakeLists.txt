@@ -1,14 +1,21 @@
+# What every reader may use.
+boundsmith_cooker_library(
+  import_common
+  SOURCES read_file.cpp weld.cpp
+  PUBLIC boundsmith_scene
+  PRIVATE meshoptimizer::meshoptimizer)
+
 # The glTF reader is a library of its own, so that the fuzzer needs no Assimp.
 boundsmith_cooker_library(
   gltf
-  SOURCES read_file.cpp gltf/accessors.cpp gltf/buffers.cpp gltf/clips.cpp gltf/container.cpp gltf/document.cpp
+  SOURCES gltf/accessors.cpp gltf/buffers.cpp gltf/clips.cpp gltf/container.cpp gltf/document.cpp
           gltf/draco.cpp gltf/extensions.cpp gltf/meshes.cpp gltf/reader.cpp gltf/shape.cpp
-  PUBLIC boundsmith_scene
+  PUBLIC boundsmith_import_common
   PRIVATE draco::draco meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json TinyGLTF::TinyGLTF)
 
 boundsmith_cooker_library(
   import
   SOURCES animations.cpp import.cpp assimp/clips.cpp assimp/fbx_binds.cpp assimp/fbx_records.cpp assimp/losses.cpp
-          assimp/meshes.cpp assimp/nodes.cpp assimp/reader.cpp assimp/weld.cpp
+          assimp/meshes.cpp assimp/nodes.cpp assimp/reader.cpp
   PUBLIC boundsmith_gltf
-  PRIVATE assimp::assimp meshoptimizer::meshoptimizer ZLIB::ZLIB)
+  PRIVATE assimp::assimp ZLIB::ZLIB)

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "import/assimp/convert.hpp"
-#include "import/assimp/weld.hpp"
+#include "import/weld.hpp"
 
 namespace cooker::assimp {
 namespace {

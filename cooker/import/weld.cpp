@@ -1,10 +1,10 @@
-#include "import/assimp/weld.hpp"
+#include "import/weld.hpp"
 
 #include <algorithm>
 
 #include <meshoptimizer.h>
 
-namespace cooker::assimp {
+namespace cooker {
 namespace {
 
 template <typename Visit>
@@ -58,4 +58,4 @@ void weld(Primitive& primitive) {
   });
 }
 
-}  // namespace cooker::assimp
+}  // namespace cooker
