@@ -1,6 +1,6 @@
 boundsmith_cooker_library(
   bounds
-  SOURCES vertex_cluster.cpp
+  SOURCES mesh_job.cpp vertex_cluster.cpp
   PUBLIC boundsmith_meshlets boundsmith_motion)
 
 # One library per method.

@@ -14,10 +14,18 @@ struct MeshJob {
   const Skin* skin = nullptr;       ///< Null for a palette of one.
   std::vector<uint32_t> nodes;      ///< Those that draw it.
   std::vector<uint32_t> instances;  ///< One for each of them.
-  std::vector<Meshlet> meshlets;  ///< Empty for points and lines.
+  std::vector<Meshlet> meshlets;    ///< Empty for points and lines.
   /// Together they hold every vertex in use. For triangles there is one per meshlet, in the same order.
   std::vector<VertexCluster> clusters;
   std::vector<uint32_t> joints;  ///< The palette indices in use, increasing.
+  double padding = 0;            ///< The options' padding, as a distance in mesh space.
 };
+
+struct WeightRange {
+  double low, high;
+};
+
+/// Per morph target, the options' range of weights, widened to all that the job's nodes take at rest or in a clip.
+std::vector<WeightRange> morph_ranges(const CookInputs& inputs, const MeshJob& job);
 
 }  // namespace cooker

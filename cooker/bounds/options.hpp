@@ -27,6 +27,8 @@ struct CookOptions {
   double position_margin = 0;
   /// How far each joint's or animated node's rotation may be from the clip's, relative to its parent. 0 to 180.
   double angle_margin_degrees = 0;
+  /// What every box and sphere grows by, in scene units.
+  double padding = 0;
   /// Only recorded here: `limit_influences` applies it. Zero means no limit.
   uint32_t max_influences = 0;
   /// Any-pose data covers each morph weight over this range, widened to what the scene uses.

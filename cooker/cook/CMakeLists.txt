@@ -1,5 +1,5 @@
 boundsmith_cooker_library(
   cook
-  SOURCES cook.cpp
+  SOURCES cook.cpp mesh.cpp
   PUBLIC boundsmith_any_pose boundsmith_clip boundsmith_paper
   PRIVATE TBB::tbb)

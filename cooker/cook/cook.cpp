@@ -4,13 +4,8 @@
 #include <numeric>
 
 #include <tbb/parallel_for.h>
-#include <tbb/parallel_invoke.h>
 
-#include "bounds/any_pose/any_pose.hpp"
-#include "bounds/clip/chord.hpp"
-#include "bounds/clip/clip_boxes.hpp"
-#include "bounds/clip/meshlet_rows.hpp"
-#include "bounds/paper/paper.hpp"
+#include "cook/mesh.hpp"
 #include "geometry/rounding.hpp"
 #include "meshlets/meshlets.hpp"
 #include "scene/limits.hpp"
@@ -93,55 +88,6 @@ void check_size(const Cooked& cooked, std::span<const MeshJob> jobs, uint64_t ro
     fail("its bounds would take {} MB, and a file holds 2 GiB; cook fewer clips or longer intervals", bytes >> 20);
 }
 
-// Runs each method, and puts their results together. The meshlets' vertices and triangles are moved out of the job.
-void bound_mesh(const CookInputs& inputs, MeshJob& job, CookedMesh& mesh, std::span<CookedInstance> instances,
-                StageProgress& progress) {
-  MeshletMethod* method = inputs.options.method == Method::kPaper ? bound_by_paper : bound_by_chords;
-  std::vector<std::vector<CookedBox>> boxes;
-  std::vector<std::vector<CookedBound>> rows;
-  AnyPoseBounds any_pose;
-  tbb::parallel_invoke([&] { boxes = clip_boxes(inputs, job); }, [&] { any_pose = bound_any_pose(inputs, job); },
-                       [&] { rows = meshlet_rows(inputs, job, method, progress); });
-
-  for (size_t i = 0; i < job.instances.size(); ++i) instances[job.instances[i]].rows = std::move(boxes[i]);
-  mesh.bind_box = any_pose.bind_box;
-  mesh.bind_sphere = any_pose.bind_sphere;
-  mesh.joint_boxes = std::move(any_pose.joint_boxes);
-  for (size_t m = 0; m < job.meshlets.size(); ++m) {
-    Meshlet& meshlet = job.meshlets[m];
-    const VertexCluster& cluster = job.clusters[m];
-    // A rigid meshlet has one shape in its joint's space, so the cone of any row holds in every pose.
-    const bool rigid = cluster.follows_only(meshlet.joint) && cluster.morphs.empty();
-    const CookedBound any_pose_bound = {any_pose.meshlets[m].radius_factor, rigid ? rows[m][0].cone_sine : kNoCone};
-    mesh.meshlets.push_back({.vertices = std::move(meshlet.vertices),
-                             .triangles = std::move(meshlet.triangles),
-                             .joint = meshlet.joint,
-                             .sphere = cluster.sphere,
-                             .cone_axis = meshlet.cone_axis,
-                             .rows = std::move(rows[m]),
-                             .any_pose = any_pose_bound,
-                             .influences = std::move(any_pose.meshlets[m].influences)});
-  }
-}
-
-// Within a class, meshlets of one joint stay together, which is what the runtime's batches are fastest on.
-void order_by_class(const CookOptions& options, bool double_sided, CookedMesh& mesh) {
-  const CookedBound limit = quantise_limits(options.class_radius_factor, options.class_cone_degrees);
-  const auto key = [&](const CookedMeshlet& meshlet) {
-    const CookedBound bound = meshlet.rows[0];
-    return std::pair(bound.radius_factor > limit.radius_factor           ? 2
-                     : double_sided || bound.cone_sine > limit.cone_sine ? 1
-                                                                         : 0,
-                     meshlet.joint);
-  };
-  std::stable_sort(mesh.meshlets.begin(), mesh.meshlets.end(),
-                   [&](const auto& a, const auto& b) { return key(a) < key(b); });
-  for (const CookedMeshlet& meshlet : mesh.meshlets) {
-    mesh.both_tests_count += key(meshlet).first == 0 ? 1 : 0;
-    mesh.frustum_only_count += key(meshlet).first == 1 ? 1 : 0;
-  }
-}
-
 void warn_of_unbounded(const Scene& scene, const CookedMesh& mesh, Warnings& warnings) {
   const auto count = std::count_if(mesh.meshlets.begin(), mesh.meshlets.end(),
                                    [](const CookedMeshlet& m) { return m.rows[0].radius_factor == kUnboundedFactor; });
@@ -176,10 +122,7 @@ Cooked cook_scene(const Scene& scene, const CookOptions& options, Warnings& warn
   StageProgress bounding(listener, "bounds", meshlets * inputs.timeline.slices.size());
   tbb::parallel_for(size_t{0}, jobs.size(),
                     [&](size_t p) { bound_mesh(inputs, jobs[p], cooked.meshes[p], cooked.instances, bounding); });
-  for (size_t p = 0; p < jobs.size(); ++p) {
-    order_by_class(options, is_double_sided(scene, *jobs[p].primitive), cooked.meshes[p]);
-    warn_of_unbounded(scene, cooked.meshes[p], warnings);
-  }
+  for (const CookedMesh& mesh : cooked.meshes) warn_of_unbounded(scene, mesh, warnings);
   cooked.times.bounds = watch.lap();
   return cooked;
 }

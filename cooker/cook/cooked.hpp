@@ -40,6 +40,12 @@ struct CookedInstance {
   uint32_t source_node = 0;
   uint32_t mesh = 0;
   std::vector<CookedBox> rows;
+  std::vector<CookedBox> blend_boxes;  ///< The any-blend box, then one for each of Cooked::blends.
+};
+
+struct CookedBlend {
+  std::string name;
+  std::vector<uint32_t> clips;  ///< Increasing.
 };
 
 /// Wall-clock seconds.
@@ -51,6 +57,7 @@ struct StageTimes {
 struct Cooked {
   CookOptions options;
   std::vector<CookedClip> clips;  ///< One per clip of the scene.
+  std::vector<CookedBlend> blends;
   std::vector<CookedMesh> meshes;
   std::vector<CookedInstance> instances;
   StageTimes times;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "meshlets/ancestors.hpp"
+
 namespace cooker {
 
 PrincipalJoints::PrincipalJoints(const SceneMotion& motion, const Primitive& primitive, uint32_t skin)
@@ -11,14 +13,6 @@ PrincipalJoints::PrincipalJoints(const SceneMotion& motion, const Primitive& pri
     const uint32_t* joints = &primitive.joints[size_t{vertex} * primitive.influences];
     last_used_ = std::max(last_used_, *std::max_element(joints, joints + primitive.influences));
   }
-}
-
-uint32_t PrincipalJoints::common_ancestor(uint32_t a, uint32_t b) const {
-  while (a != b && a != kNone && b != kNone) {
-    uint32_t& deeper = motion_.depths[a] > motion_.depths[b] ? a : b;
-    deeper = motion_.scene.nodes[deeper].parent;
-  }
-  return a == b ? a : kNone;
 }
 
 uint32_t PrincipalJoints::choose(std::span<const uint32_t> vertices) const {
@@ -42,7 +36,8 @@ uint32_t PrincipalJoints::choose(std::span<const uint32_t> vertices) const {
 
   const uint32_t heaviest = skin_->joints[totals[0].joint];
   uint32_t top = heaviest;
-  for (const Total& total : totals) top = common_ancestor(top, skin_->joints[total.joint]);
+  for (const Total& total : totals)
+    top = common_ancestor(motion_.scene, motion_.depths, top, skin_->joints[total.joint]);
   const auto is_safe = [&](uint32_t joint) {
     return motion_.collapse_depths[skin_->joints[joint]] <= (top == kNone ? 0 : motion_.depths[top]) &&
            glm::determinant(skin_->inverse_binds[joint]) != 0;

@@ -17,8 +17,6 @@ class PrincipalJoints {
   uint32_t choose(std::span<const uint32_t> vertices) const;
 
  private:
-  uint32_t common_ancestor(uint32_t a, uint32_t b) const;
-
   const SceneMotion& motion_;
   const Primitive& primitive_;
   const Skin* skin_;

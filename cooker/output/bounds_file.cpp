@@ -7,6 +7,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+#include "meshlets/ancestors.hpp"
 #include "scene/diagnostics.hpp"
 #include "scene/pose.hpp"
 
@@ -94,7 +95,15 @@ flatbuffers::Offset<format::Mesh> write_mesh(Builder& builder, const Scene& scen
                                   &influence_starts, &influences, mesh.both_tests_count, mesh.frustum_only_count);
 }
 
-flatbuffers::Offset<format::Skin> write_skin(Builder& builder, const Scene& scene, const Skin& skin) {
+// The lowest node that is above every joint, or kNone.
+uint32_t node_above(const Scene& scene, const Skin& skin, std::span<const uint32_t> depths) {
+  uint32_t above = scene.nodes[skin.joints[0]].parent;
+  for (const uint32_t joint : skin.joints) above = common_ancestor(scene, depths, above, scene.nodes[joint].parent);
+  return above;
+}
+
+flatbuffers::Offset<format::Skin> write_skin(Builder& builder, const Scene& scene, const Pose& rest,
+                                             std::span<const uint32_t> depths, const Skin& skin) {
   std::vector<flatbuffers::Offset<flatbuffers::String>> names;
   for (const uint32_t node : skin.joints) {
     make_room(builder, scene.nodes[node].name.size());
@@ -102,7 +111,9 @@ flatbuffers::Offset<format::Skin> write_skin(Builder& builder, const Scene& scen
   }
   const std::vector<format::Affine> binds = all_to_format(skin.inverse_binds);
   make_room(builder, skin.name.size() + 2 * byte_size(binds));
-  return format::CreateSkinDirect(builder, valid_utf8(skin.name).c_str(), &names, &binds);
+  const uint32_t above = node_above(scene, skin, depths);
+  const format::Affine scene_from_skeleton = to_format(above == kNone ? glm::dmat4(1) : rest.scene_from_node[above]);
+  return format::CreateSkinDirect(builder, valid_utf8(skin.name).c_str(), &names, &binds, &scene_from_skeleton);
 }
 
 flatbuffers::Offset<format::Provenance> write_provenance(Builder& builder, const Provenance& provenance) {
@@ -110,8 +121,9 @@ flatbuffers::Offset<format::Provenance> write_provenance(Builder& builder, const
              hash = builder.CreateString(provenance.input_hash);
   const auto files = builder.CreateVectorOfStrings(provenance.referenced_files),
              warnings = builder.CreateVectorOfStrings(provenance.warnings);
-  return format::CreateProvenance(builder, version, hash, files, warnings,
-                                  1);  // Not zero, so that the field is written.
+  const auto settings = builder.CreateString(provenance.settings);
+  constexpr uint64_t kPlaceholder = 1;  // For the checksum. A zero would not be written.
+  return format::CreateProvenance(builder, version, hash, files, warnings, kPlaceholder, settings);
 }
 
 // Where the checksum is in a valid file, or 0.
@@ -150,35 +162,44 @@ std::string to_bounds_file(const Scene& scene, const Cooked& cooked, const Prove
     make_room(builder, source.name.size() + byte_size(clip.slice_starts));
     clips.push_back(format::CreateClipDirect(builder, valid_utf8(source.name).c_str(),
                                              source.source_index == kNone ? position : source.source_index,
-                                             clip.start_time, clip.end_time, &clip.slice_starts, clip.first_slice_row));
+                                             clip.start_time, clip.end_time, &clip.slice_starts, clip.first_slice_row,
+                                             source.alias.empty() ? nullptr : valid_utf8(source.alias).c_str()));
   }
+  std::vector<flatbuffers::Offset<format::Blend>> blends;
+  blends.reserve(cooked.blends.size());
+  for (const CookedBlend& blend : cooked.blends)
+    blends.push_back(format::CreateBlendDirect(builder, valid_utf8(blend.name).c_str(), &blend.clips));
+
+  const Pose rest = sample_pose(scene, Clip(), 0);
+  const std::vector<uint32_t> depths = node_depths(scene);
   std::vector<flatbuffers::Offset<format::Skin>> skins;
   skins.reserve(scene.skins.size());
-  for (const Skin& skin : scene.skins) skins.push_back(write_skin(builder, scene, skin));
+  for (const Skin& skin : scene.skins) skins.push_back(write_skin(builder, scene, rest, depths, skin));
   std::vector<flatbuffers::Offset<format::Mesh>> meshes;
   meshes.reserve(cooked.meshes.size());
   for (const CookedMesh& mesh : cooked.meshes) meshes.push_back(write_mesh(builder, scene, mesh));
 
-  const Pose rest = sample_pose(scene, Clip(), 0);
   std::vector<flatbuffers::Offset<format::Instance>> instances;
   for (const CookedInstance& instance : cooked.instances) {
     const std::string name = valid_utf8(scene.nodes[instance.source_node].name);
     const format::Affine scene_from_node = to_format(rest.scene_from_node[instance.source_node]);
-    const std::vector<format::Box> boxes = all_to_format(instance.rows);
-    make_room(builder, name.size() + byte_size(boxes) + byte_size(instances));
+    const std::vector<format::Box> boxes = all_to_format(instance.rows),
+                                   blend_boxes = all_to_format(instance.blend_boxes);
+    make_room(builder, name.size() + byte_size(boxes) + byte_size(blend_boxes) + byte_size(instances));
     instances.push_back(format::CreateInstanceDirect(builder, name.c_str(), instance.source_node, instance.mesh,
-                                                     &scene_from_node, &boxes));
+                                                     &scene_from_node, &boxes, &blend_boxes));
   }
 
   const CookOptions& o = cooked.options;
   const auto narrow = [](double value) { return static_cast<float>(value); };
-  const auto settings = format::CreateSettings(
-      builder, static_cast<format::Method>(o.method), o.max_influences, narrow(o.position_margin),
-      narrow(o.angle_margin_degrees), narrow(o.morph_weight_min), narrow(o.morph_weight_max),
-      narrow(o.class_radius_factor), narrow(o.class_cone_degrees), o.meshlets.max_vertices, o.meshlets.max_triangles);
+  const auto settings =
+      format::CreateSettings(builder, static_cast<format::Method>(o.method), o.max_influences,
+                             narrow(o.position_margin), narrow(o.angle_margin_degrees), narrow(o.morph_weight_min),
+                             narrow(o.morph_weight_max), narrow(o.class_radius_factor), narrow(o.class_cone_degrees),
+                             o.meshlets.max_vertices, o.meshlets.max_triangles, narrow(o.padding));
   const auto origin = write_provenance(builder, provenance);
   format::FinishAssetBuffer(builder, format::CreateAssetDirect(builder, boundsmith::kFormatVersion, &clips, &skins,
-                                                               &meshes, &instances, settings, origin));
+                                                               &meshes, &instances, settings, origin, &blends));
 
   std::string bytes(reinterpret_cast<const char*>(builder.GetBufferPointer()), builder.GetSize());
   const size_t offset = checksum_offset(bytes);
@@ -209,7 +230,8 @@ std::optional<Provenance> intact_provenance(std::string_view bytes) {
     return result;
   };
   return Provenance{flatbuffers::GetString(table->tool_version()), flatbuffers::GetString(table->input_hash()),
-                    strings(table->referenced_files()), strings(table->warnings())};
+                    strings(table->referenced_files()), strings(table->warnings()),
+                    flatbuffers::GetString(table->settings())};
 }
 
 }  // namespace cooker

@@ -17,6 +17,7 @@ struct Provenance {
   std::string input_hash;
   std::vector<std::string> referenced_files;
   std::vector<std::string> warnings;
+  std::string settings;
 };
 
 /// `boundsmith::fingerprint` of the primitive.

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include <boundsmith/bounds.hpp>
 #include <nlohmann/json.hpp>
 
 #include "output/summary.hpp"
@@ -108,18 +109,25 @@ Json mesh_json(const bs::Asset& asset, const bs::Mesh& mesh) {
 }
 
 Json instance_json(const bs::Asset& asset, const bs::Instance& instance) {
-  const auto row = [&](bs::Row which) { return to_json(instance.boxes[static_cast<size_t>(which)]); };
+  const auto row = [&](bs::Row which) { return to_json(bs::clip_box(instance, which)); };
   return {{"name", instance.name},
           {"source_node", instance.source_node},
           {"mesh", instance.mesh},
           {"scene_from_node", to_json(instance.scene_from_node)},
           {"all_clips_box", row(bs::Row::kAllClips)},
           {"clip_boxes", list_of(asset.clip_count(), [&](uint32_t clip) { return row(asset.row(clip)); })},
-          {"slice_boxes", by_slice(asset, row)}};
+          {"slice_boxes", by_slice(asset, row)},
+          {"any_blend_box", row(bs::Row::kAnyBlend)},
+          {"blend_boxes", list_of(asset.blend_count(), [&](uint32_t blend) { return row(asset.blend_row(blend)); })}};
+}
+
+Json blend_json(const bs::Blend& blend) {
+  return {{"name", blend.name}, {"clips", list_of(blend.clips.size(), [&](uint32_t i) { return blend.clips[i]; })}};
 }
 
 Json clip_json(const bs::Clip& clip) {
   return {{"name", clip.name},
+          {"alias", clip.alias},
           {"source_clip", clip.source_clip},
           {"start_time", clip.start_time},
           {"end_time", clip.end_time},
@@ -129,6 +137,7 @@ Json clip_json(const bs::Clip& clip) {
 Json skin_json(const bs::Asset& asset, uint32_t index) {
   const bs::Skin skin = asset.skin(index);
   return {{"name", skin.name},
+          {"scene_from_skeleton", to_json(skin.scene_from_skeleton)},
           {"joint_names",
            list_of(skin.inverse_binds.size(), [&](uint32_t joint) { return asset.joint_name(index, joint); })},
           {"inverse_binds", list_of(skin.inverse_binds.size(),
@@ -145,7 +154,8 @@ Json settings_json(const bs::CookSettings& settings) {
           {"class_radius_factor", settings.class_radius_factor},
           {"class_cone_degrees", settings.class_cone_degrees},
           {"max_vertices", settings.max_vertices},
-          {"max_triangles", settings.max_triangles}};
+          {"max_triangles", settings.max_triangles},
+          {"padding", settings.padding}};
 }
 
 }  // namespace
@@ -161,6 +171,7 @@ void dump(const bs::Asset& asset, std::ostream& out) {
   out << "{\"format_version\": " << asset.format_version()
       << ",\n\"settings\": " << settings_json(asset.settings()).dump();
   write_list("clips", asset.clip_count(), [&](uint32_t i) { return clip_json(asset.clip(i)); });
+  write_list("blends", asset.blend_count(), [&](uint32_t i) { return blend_json(asset.blend(i)); });
   write_list("skins", asset.skin_count(), [&](uint32_t i) { return skin_json(asset, i); });
   write_list("meshes", asset.mesh_count(), [&](uint32_t i) { return mesh_json(asset, asset.mesh(i)); });
   write_list("instances", asset.instance_count(), [&](uint32_t i) { return instance_json(asset, asset.instance(i)); });

@@ -41,22 +41,24 @@ CookSettings Asset::settings() const {
   const auto* table = pointer_field<Table>(as_table(root_), asset_field::kSettings);
   const auto word = [&](int id) { return value_field<uint32_t>(table, id); };
   const auto real = [&](int id) { return value_field<float>(table, id); };
-  return {value_field<Method>(table, kMethod),
-          word(kMaxInfluences),
-          real(kPositionMargin),
-          real(kAngleMargin),
-          real(kMorphWeightMin),
-          real(kMorphWeightMax),
-          real(kClassRadiusFactor),
-          real(kClassConeDegrees),
-          word(kMaxVertices),
-          word(kMaxTriangles)};
+  return {.method = value_field<Method>(table, kMethod),
+          .max_influences = word(kMaxInfluences),
+          .position_margin = real(kPositionMargin),
+          .angle_margin_degrees = real(kAngleMargin),
+          .morph_weight_min = real(kMorphWeightMin),
+          .morph_weight_max = real(kMorphWeightMax),
+          .class_radius_factor = real(kClassRadiusFactor),
+          .class_cone_degrees = real(kClassConeDegrees),
+          .max_vertices = word(kMaxVertices),
+          .max_triangles = word(kMaxTriangles),
+          .padding = real(kPadding)};
 }
 
 uint32_t Asset::mesh_count() const { return list_size(as_table(root_), asset_field::kMeshes); }
 uint32_t Asset::instance_count() const { return list_size(as_table(root_), asset_field::kInstances); }
 uint32_t Asset::clip_count() const { return list_size(as_table(root_), asset_field::kClips); }
 uint32_t Asset::skin_count() const { return list_size(as_table(root_), asset_field::kSkins); }
+uint32_t Asset::blend_count() const { return list_size(as_table(root_), asset_field::kBlends); }
 
 Mesh Asset::mesh(uint32_t index) const {
   using namespace mesh_field;
@@ -86,21 +88,36 @@ Mesh Asset::mesh(uint32_t index) const {
 Instance Asset::instance(uint32_t index) const {
   using namespace instance_field;
   const Table* table = list_item(as_table(root_), asset_field::kInstances, index);
-  return {name_field(table), value_field<uint32_t>(table, kSourceNode),
-          table == nullptr ? kNotFound : value_field<uint32_t>(table, kMesh),
-          to_mat4(value_field<Affine>(table, kSceneFromNode)), array_field<Box>(table, kBoxes)};
+  return {.name = name_field(table),
+          .source_node = value_field<uint32_t>(table, kSourceNode),
+          .mesh = table == nullptr ? kNotFound : value_field<uint32_t>(table, kMesh),
+          .scene_from_node = to_mat4(value_field<Affine>(table, kSceneFromNode)),
+          .boxes = array_field<Box>(table, kBoxes),
+          .blend_boxes = array_field<Box>(table, kBlendBoxes)};
 }
 
 Clip Asset::clip(uint32_t index) const {
   using namespace clip_field;
   const Table* table = list_item(as_table(root_), asset_field::kClips, index);
-  return {name_field(table), value_field<uint32_t>(table, kSourceClip), value_field<float>(table, kStartTime),
-          value_field<float>(table, kEndTime), array_field<float>(table, kSliceStarts)};
+  return {.name = name_field(table),
+          .source_clip = value_field<uint32_t>(table, kSourceClip),
+          .start_time = value_field<float>(table, kStartTime),
+          .end_time = value_field<float>(table, kEndTime),
+          .slice_starts = array_field<float>(table, kSliceStarts),
+          .alias = to_view(pointer_field<flatbuffers::String>(table, kAlias))};
 }
 
 Skin Asset::skin(uint32_t index) const {
   const Table* table = list_item(as_table(root_), asset_field::kSkins, index);
-  return {name_field(table), array_field<Affine>(table, skin_field::kInverseBinds)};
+  constexpr Affine kIdentity = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {}};
+  return {.name = name_field(table),
+          .inverse_binds = array_field<Affine>(table, skin_field::kInverseBinds),
+          .scene_from_skeleton = to_mat4(value_field<Affine>(table, skin_field::kSceneFromSkeleton, kIdentity))};
+}
+
+Blend Asset::blend(uint32_t index) const {
+  const Table* table = list_item(as_table(root_), asset_field::kBlends, index);
+  return {.name = name_field(table), .clips = array_field<uint32_t>(table, blend_field::kClips)};
 }
 
 std::string_view Asset::joint_name(uint32_t skin, uint32_t joint) const {
@@ -117,7 +134,16 @@ uint32_t Asset::find_instance(std::string_view name, uint32_t first) const {
 }
 
 uint32_t Asset::find_clip(std::string_view name) const {
-  return find_by_name(as_table(root_), asset_field::kClips, name, 0);
+  const uint32_t named = find_by_name(as_table(root_), asset_field::kClips, name, 0);
+  if (named != kNotFound || name.empty()) return named;
+  for (uint32_t i = 0; i < clip_count(); ++i) {
+    if (clip(i).alias == name) return i;
+  }
+  return kNotFound;
+}
+
+uint32_t Asset::find_blend(std::string_view name) const {
+  return find_by_name(as_table(root_), asset_field::kBlends, name, 0);
 }
 
 uint32_t Asset::find_joint(uint32_t skin, std::string_view name) const {
@@ -136,6 +162,10 @@ Row Asset::row(uint32_t clip, float seconds) const {
   if (starts.empty() || std::isnan(seconds)) return row(clip);
   const auto slice = std::upper_bound(starts.begin() + 1, starts.end(), seconds) - (starts.begin() + 1);
   return static_cast<Row>(value_field<uint32_t>(table, clip_field::kFirstSliceRow) + static_cast<uint32_t>(slice));
+}
+
+Row Asset::blend_row(uint32_t blend) const {
+  return blend < blend_count() ? static_cast<Row>(static_cast<uint32_t>(Row::kAnyBlend) + 1 + blend) : Row::kAnyPose;
 }
 
 uint64_t fingerprint(std::span<const Vec3> positions, std::span<const uint32_t> indices) {

@@ -63,7 +63,9 @@ void live_boxes(const Mesh& mesh, std::span<const Palette> palettes, std::span<B
 
 Box clip_box(const Instance& instance, Row row) {
   const auto index = static_cast<uint32_t>(row);
-  return index < instance.boxes.size() ? instance.boxes[index] : kUnboundedBox;
+  if (index < instance.boxes.size()) return instance.boxes[index];
+  const uint32_t blend = index - static_cast<uint32_t>(Row::kAnyBlend);
+  return row >= Row::kAnyBlend && blend < instance.blend_boxes.size() ? instance.blend_boxes[blend] : kUnboundedBox;
 }
 
 Sphere meshlet_sphere(const Mesh& mesh, uint32_t meshlet, Row row, const Palette& palette) {

@@ -25,11 +25,13 @@ constexpr Field kArray = {Field::kArray, sizeof(T)};
 constexpr Field kString = {Field::kString}, kStrings = {Field::kStrings}, kWord = kValue<uint32_t>;
 
 constexpr Field kAssetLayout[] = {kWord, kArray<uint32_t>, kArray<uint32_t>, kArray<uint32_t>, kArray<uint32_t>};
-constexpr Field kSkinLayout[] = {kString, kStrings, kArray<Affine>};
-constexpr Field kClipLayout[] = {kString, kWord, kWord, kWord, kArray<float>, kWord};
-constexpr Field kInstanceLayout[] = {kString, kWord, kWord, kValue<Affine>, kArray<Box>};
-constexpr Field kSettingsLayout[] = {kValue<uint8_t>, kWord, kWord, kWord, kWord, kWord, kWord, kWord, kWord, kWord};
-constexpr Field kProvenanceLayout[] = {kString, kString, kStrings, kStrings, kValue<uint64_t>};
+constexpr Field kSkinLayout[] = {kString, kStrings, kArray<Affine>, kValue<Affine>};
+constexpr Field kClipLayout[] = {kString, kWord, kWord, kWord, kArray<float>, kWord, kString};
+constexpr Field kBlendLayout[] = {kString, kArray<uint32_t>};
+constexpr Field kInstanceLayout[] = {kString, kWord, kWord, kValue<Affine>, kArray<Box>, kArray<Box>};
+constexpr Field kSettingsLayout[] = {kValue<uint8_t>, kWord, kWord, kWord, kWord, kWord,
+                                     kWord,           kWord, kWord, kWord, kWord};
+constexpr Field kProvenanceLayout[] = {kString, kString, kStrings, kStrings, kValue<uint64_t>, kString};
 // clang-format off
 constexpr Field kMeshLayout[] = {
     kString, kWord, kWord, kWord, kWord, kWord, kValue<uint64_t>, kValue<Box>, kValue<Sphere>, kArray<JointBox>,
@@ -76,7 +78,9 @@ bool verify_children(flatbuffers::Verifier& verifier, const Table* root) {
   };
   return list(asset_field::kClips, kClipLayout) && list(asset_field::kSkins, kSkinLayout) &&
          list(asset_field::kMeshes, kMeshLayout) && list(asset_field::kInstances, kInstanceLayout) &&
-         single(asset_field::kSettings, kSettingsLayout) && single(asset_field::kProvenance, kProvenanceLayout);
+         single(asset_field::kSettings, kSettingsLayout) && single(asset_field::kProvenance, kProvenanceLayout) &&
+         verify_field(verifier, root, asset_field::kBlends, kArray<uint32_t>) &&
+         list(asset_field::kBlends, kBlendLayout);
 }
 
 template <typename T, typename Predicate>
@@ -137,6 +141,10 @@ bool everything_fits(const Asset& asset, const Table* root) {
   for (uint32_t i = 0; i < asset.instance_count(); ++i) {
     const Instance instance = asset.instance(i);
     if (instance.mesh >= asset.mesh_count() || instance.boxes.size() != rows) return false;
+    if (!instance.blend_boxes.empty() && instance.blend_boxes.size() != uint64_t{1} + asset.blend_count()) return false;
+  }
+  for (uint32_t i = 0; i < asset.blend_count(); ++i) {
+    if (!all(asset.blend(i).clips, [&](uint32_t clip) { return clip < asset.clip_count(); })) return false;
   }
   return true;
 }

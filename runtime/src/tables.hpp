@@ -18,10 +18,11 @@ static_assert(sizeof(Box) == 24 && sizeof(Sphere) == 16 && sizeof(Affine) == 48 
               sizeof(Influence) == 24);
 
 // clang-format off
-namespace asset_field { enum { kVersion, kClips, kSkins, kMeshes, kInstances, kSettings, kProvenance }; }
-namespace skin_field { enum { kName, kJointNames, kInverseBinds }; }
-namespace clip_field { enum { kName, kSourceClip, kStartTime, kEndTime, kSliceStarts, kFirstSliceRow }; }
-namespace instance_field { enum { kName, kSourceNode, kMesh, kSceneFromNode, kBoxes }; }
+namespace asset_field { enum { kVersion, kClips, kSkins, kMeshes, kInstances, kSettings, kProvenance, kBlends }; }
+namespace skin_field { enum { kName, kJointNames, kInverseBinds, kSceneFromSkeleton }; }
+namespace clip_field { enum { kName, kSourceClip, kStartTime, kEndTime, kSliceStarts, kFirstSliceRow, kAlias }; }
+namespace blend_field { enum { kName, kClips }; }
+namespace instance_field { enum { kName, kSourceNode, kMesh, kSceneFromNode, kBoxes, kBlendBoxes }; }
 namespace mesh_field {
 enum { kName, kSourceMesh, kSourcePrimitive, kSkin, kFlags, kVertexCount, kFingerprint, kBindBox, kBindSphere,
        kJointBoxes, kMeshlets, kMeshletRanges, kMeshletVertices, kMeshletTriangles, kMeshletBounds, kAnyPoseBounds,
@@ -29,7 +30,7 @@ enum { kName, kSourceMesh, kSourcePrimitive, kSkin, kFlags, kVertexCount, kFinge
 }
 namespace settings_field {
 enum { kMethod, kMaxInfluences, kPositionMargin, kAngleMargin, kMorphWeightMin, kMorphWeightMax, kClassRadiusFactor,
-       kClassConeDegrees, kMaxVertices, kMaxTriangles };
+       kClassConeDegrees, kMaxVertices, kMaxTriangles, kPadding };
 }
 // clang-format on
 

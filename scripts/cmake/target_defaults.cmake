@@ -14,6 +14,9 @@ function(boundsmith_target_defaults target)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off
                                              -fno-math-errno $<$<BOOL:${BOUNDSMITH_WERROR}>:-Werror>)
   endif()
+  if(BOUNDSMITH_ASSERTS)
+    target_compile_options(${target} PRIVATE $<IF:$<BOOL:${MSVC}>,/UNDEBUG,-UNDEBUG>)
+  endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     # GCC 12 reports an impossible overlap inside std::string's operator+ (its bug 105329).
     target_compile_options(${target} PRIVATE -Wno-restrict)

@@ -3,50 +3,12 @@
 #include <tbb/parallel_for.h>
 
 #include "geometry/rounding.hpp"
-#include "motion/curves.hpp"
 
 namespace cooker {
 namespace {
 
-struct WeightRange {
-  double low, high;
-};
-
-// The options' range, widened to all that the job's nodes take at rest or in a clip.
-std::vector<WeightRange> morph_ranges(const CookInputs& inputs, const MeshJob& job) {
-  std::vector<WeightRange> ranges(job.primitive->morph_targets.size(),
-                                  {inputs.options.morph_weight_min, inputs.options.morph_weight_max});
-  const auto widen = [&](size_t target, double low, double high) {
-    ranges[target] = {std::min(ranges[target].low, low), std::max(ranges[target].high, high)};
-  };
-  const auto widen_by = [&](const Channel& channel) {
-    // A spline's control points overshoot it, by less on shorter pieces.
-    const int parts = channel.interpolation == Interpolation::kCubicSpline ? 8 : 1;
-    for (size_t key = 0; key < channel.times.size(); ++key) {
-      const double start = channel.times[key], end = channel.times[std::min(key + 1, channel.times.size() - 1)];
-      for (int i = 0; i < parts; ++i) {
-        const Piece piece = {std::lerp(start, end, 1.0 * i / parts), std::lerp(start, end, (i + 1.0) / parts)};
-        for (size_t target = 0; target < ranges.size(); ++target) {
-          const Bezier<double> curve = weight_curve(channel, target, piece);
-          widen(target, curve.low(), curve.high());
-        }
-      }
-    }
-  };
-  for (size_t i = 0; i < job.nodes.size() && !ranges.empty(); ++i) {
-    const std::vector<float>& rest = inputs.scene.nodes[job.nodes[i]].morph_weights;
-    for (size_t target = 0; target < ranges.size(); ++target) widen(target, rest[target], rest[target]);
-    for (const ChannelsByNode& clip : inputs.timeline.channels) {
-      const auto found = clip.find(job.nodes[i]);
-      const Channel* channel =
-          found == clip.end() ? nullptr : found->second.channels[static_cast<size_t>(Property::kMorphWeights)];
-      if (channel != nullptr) widen_by(*channel);
-    }
-  }
-  return ranges;
-}
-
-std::vector<WideBox> vertex_boxes(const VertexCluster& cluster, const std::vector<WeightRange>& ranges) {
+std::vector<WideBox> vertex_boxes(const VertexCluster& cluster, const std::vector<WeightRange>& ranges,
+                                  double padding) {
   std::vector<WideBox> boxes;
   boxes.reserve(cluster.positions.size());
   for (size_t v = 0; v < cluster.positions.size(); ++v) {
@@ -55,7 +17,7 @@ std::vector<WideBox> vertex_boxes(const VertexCluster& cluster, const std::vecto
       box = add_multiples(box, morph.offsets[v], ranges[morph.target].low, ranges[morph.target].high);
       box = grow(box, kRounding * farthest_corner(box, glm::dvec3(0)));
     }
-    boxes.push_back(box);
+    boxes.push_back(grow(box, padding));
   }
   return boxes;
 }
@@ -81,11 +43,10 @@ double farthest(std::span<const WideBox> boxes, const glm::dvec3& from) {
   return std::sqrt(square) * (1 + kRounding);
 }
 
-AnyPoseMeshlet bound_meshlet(const VertexCluster& cluster, std::span<const WideBox> vertices, std::span<const WideBox> joints,
-                   uint32_t principal) {
+AnyPoseMeshlet bound_meshlet(const VertexCluster& cluster, std::span<const WideBox> vertices,
+                             std::span<const WideBox> joints, uint32_t principal) {
   AnyPoseMeshlet meshlet;
-  meshlet.radius_factor =
-      quantise({farthest(vertices, cluster.sphere.center)}, cluster.sphere.radius).radius_factor;
+  meshlet.radius_factor = quantise({farthest(vertices, cluster.sphere.center)}, cluster.sphere.radius).radius_factor;
   std::vector<double> radii(joints.size());
   for (size_t v = 0; v < vertices.size(); ++v) {
     for (const VertexCluster::Weight& weight : cluster.weights_of(v)) {
@@ -119,9 +80,10 @@ AnyPoseBounds bound_any_pose(const CookInputs& inputs, const MeshJob& job) {
   const std::vector<WeightRange> ranges = morph_ranges(inputs, job);
   std::vector<std::vector<WideBox>> by_cluster(job.clusters.size());
   tbb::parallel_for(size_t{0}, job.clusters.size(), [&](size_t p) {
-    const std::vector<WideBox> vertices = vertex_boxes(job.clusters[p], ranges);
+    const std::vector<WideBox> vertices = vertex_boxes(job.clusters[p], ranges, job.padding);
     by_cluster[p] = boxes_by_joint(job.clusters[p], vertices);
-    if (!mesh.meshlets.empty()) mesh.meshlets[p] = bound_meshlet(job.clusters[p], vertices, by_cluster[p], job.meshlets[p].joint);
+    if (!mesh.meshlets.empty())
+      mesh.meshlets[p] = bound_meshlet(job.clusters[p], vertices, by_cluster[p], job.meshlets[p].joint);
   });
 
   std::vector<WideBox> by_joint(job.joints.size()), cluster_boxes(job.clusters.size());
@@ -142,7 +104,7 @@ AnyPoseBounds bound_any_pose(const CookInputs& inputs, const MeshJob& job) {
   double radius = 0;
   for (size_t p = 0; p < job.clusters.size(); ++p) {
     if (farthest({&cluster_boxes[p], 1}, center) > radius)
-      radius = std::max(radius, farthest(vertex_boxes(job.clusters[p], ranges), center));
+      radius = std::max(radius, farthest(vertex_boxes(job.clusters[p], ranges, job.padding), center));
   }
   mesh.bind_sphere = {center, round_up(radius)};
   return mesh;

@@ -30,7 +30,10 @@ const char* describe(Error error);
 
 /// Says which poses a query must hold for. `Asset::row` gives the row of one clip or of one moment in it.
 enum class Row : uint32_t {
-  kAllClips = 0,          ///< The rest pose or any one cooked clip, but not a blend of them.
+  kAllClips = 0,  ///< The rest pose or any one cooked clip, but not a blend of them.
+  /// Any blend of the cooked clips and the rest pose. Like every blend's row it has a box, and for meshlets means
+  /// kAnyPose. A file of release 1.0 lacks it.
+  kAnyBlend = 0x80000000,
   kAnyPose = UINT32_MAX,  ///< Any palette: blends, IK, ragdolls. A row that the asset lacks counts as this one.
 };
 
@@ -118,8 +121,9 @@ std::span<const MeshletBound> meshlet_bounds(const Mesh& mesh, Row row);
 struct Instance {
   std::string_view name;  ///< The node's.
   uint32_t source_node = 0, mesh = 0;
-  Mat4 scene_from_node;        ///< At rest. A skinned mesh ignores it, and a GPU-instanced copy adds its own.
-  std::span<const Box> boxes;  ///< One per row, around all of the node's copies; see `clip_box()`.
+  Mat4 scene_from_node;              ///< At rest. A skinned mesh ignores it, and a GPU-instanced copy adds its own.
+  std::span<const Box> boxes;        ///< One per row, around all of the node's copies; see `clip_box()`.
+  std::span<const Box> blend_boxes;  ///< The same for `Row::kAnyBlend`, and then for each blend.
 };
 
 struct Clip {
@@ -127,11 +131,21 @@ struct Clip {
   uint32_t source_clip = 0;             ///< Its index before any clips were left out.
   float start_time = 0, end_time = 0;   ///< Seconds.
   std::span<const float> slice_starts;  ///< Empty unless it was cooked with --intervals.
+  std::string_view alias;  ///< The name of the animation file that it came from, without the extension, or empty.
+};
+
+/// A set of clips that was named with --blend. Its row holds for any blend of them.
+struct Blend {
+  std::string_view name;
+  std::span<const uint32_t> clips;
 };
 
 struct Skin {
   std::string_view name;
   std::span<const Affine> inverse_binds;  ///< One per joint, in palette order.
+  /// The rest transform of the nodes above the skeleton, which scene-space boxes include. An engine that drops those
+  /// nodes moves the boxes by its inverse. The identity in a file of release 1.0.
+  Mat4 scene_from_skeleton;
 };
 
 enum class Method : uint8_t { kChord = 0, kPaper = 1 };
@@ -144,6 +158,7 @@ struct CookSettings {
   float morph_weight_min = 0, morph_weight_max = 0;
   float class_radius_factor = 0, class_cone_degrees = 0;
   uint32_t max_vertices = 0, max_triangles = 0;  ///< In a meshlet.
+  float padding = 0;
 };
 
 /// A view of a validated buffer, which must outlive it and stay unchanged. An index out of range gives an empty result.
@@ -159,23 +174,28 @@ class Asset {
   uint32_t instance_count() const;
   uint32_t clip_count() const;
   uint32_t skin_count() const;
+  uint32_t blend_count() const;
 
   Mesh mesh(uint32_t index) const;
   Instance instance(uint32_t index) const;
   Clip clip(uint32_t index) const;
   Skin skin(uint32_t index) const;
+  Blend blend(uint32_t index) const;
   std::string_view joint_name(uint32_t skin, uint32_t joint) const;
 
   // Each gives the first with that name, or kNotFound. The primitives of a mesh share its name: continue from `first`.
   uint32_t find_mesh(std::string_view name, uint32_t first = 0) const;
   uint32_t find_instance(std::string_view name, uint32_t first = 0) const;
-  uint32_t find_clip(std::string_view name) const;
+  uint32_t find_clip(std::string_view name) const;  ///< By its name or, failing that, by its alias.
+  uint32_t find_blend(std::string_view name) const;
   uint32_t find_joint(uint32_t skin, std::string_view name) const;
 
   /// The row that holds for the whole clip.
   Row row(uint32_t clip) const;
   /// The tightest row that holds at the time at which the engine samples the clip: after any looping or clamping.
   Row row(uint32_t clip, float seconds) const;
+  /// The row that holds for any blend of the clips of this set.
+  Row blend_row(uint32_t blend) const;
 
  private:
   const void* root_ = nullptr;

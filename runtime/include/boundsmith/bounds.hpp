@@ -46,7 +46,7 @@ Sphere meshlet_sphere(const Mesh& mesh, uint32_t meshlet, Row row, const Palette
 /// Where an instance's bounds come from, and what "local" means for it.
 enum class Policy : uint32_t {
   kLiveJoints = 0,  ///< Any pose. Local space is the one that the palette maps to.
-  kClip = 1,        ///< The row's clip box. Local space is the source's scene.
+  kClip = 1,        ///< The row's clip box or blend box. Local space is the source's scene.
   kBindPose = 2,    ///< For a mesh that moves rigidly or by morphs only. Local space is mesh space.
   kNeverCull = 3,   ///< Unbounded, but centred as for kBindPose so that it still sorts.
 };
