@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <iostream>
+#include <set>
 
 #include <tbb/task_arena.h>
 
@@ -16,20 +18,66 @@
 namespace cooker {
 namespace {
 
+namespace fs = std::filesystem;
+
 void print_settings(std::span<const Job> jobs, const RunOptions& options) {
   for (const Job& job : jobs) {
     regular_file_size(job.input);  // It throws if there is no such file.
-    const Settings settings = settings_for(job.input, job.project.get(), options.flags);
+    const Settings settings = settings_for(job.input, job.project.get(), options.flags, job.settings_beside.get());
     std::cout << (&job == jobs.data() ? "# " : "\n# ") << shown(job.input) << '\n' << to_toml(settings);
   }
 }
 
-void write_depfile(const std::filesystem::path& path, std::span<const Job> jobs, std::span<const Outcome> outcomes) {
-  std::string rules;
-  for (size_t i = 0; i < jobs.size(); ++i) {
-    if (!outcomes[i].dependencies.empty()) rules += depfile_rule(jobs[i].output, outcomes[i].dependencies);
+std::vector<fs::path> folders_written(const Arguments& arguments, std::span<const Job> jobs) {
+  std::set<fs::path> folders = {arguments.depfile.parent_path()};
+  for (const fs::path& report : arguments.reports) folders.insert(report.parent_path());
+  for (const Job& job : jobs) {
+    folders.insert(job.output.parent_path());
+    if (!job.emit_gltf.empty()) folders.insert(job.emit_gltf.parent_path());
   }
-  if (!rules.empty()) update_file(path, rules);
+  return {folders.begin(), folders.end()};
+}
+
+std::vector<DepfileRule> depfile_rules(const Arguments& arguments, std::span<const Job> jobs,
+                                       std::span<const Outcome> outcomes) {
+  const std::vector<fs::path> written = folders_written(arguments, jobs);
+  std::vector<DepfileRule> rules;
+  for (size_t i = 0; i < jobs.size(); ++i) {
+    if (outcomes[i].dependencies.empty()) continue;
+    std::set<fs::path> watched;
+    for (const fs::path& missing : outcomes[i].missing) watched.insert(folder_to_watch(missing, written));
+    watched.erase(fs::path());
+    DepfileRule& rule = rules.emplace_back(DepfileRule{jobs[i].output, outcomes[i].dependencies});
+    rule.dependencies.insert(rule.dependencies.end(), watched.begin(), watched.end());
+  }
+  return rules;
+}
+
+void write_depfile(const fs::path& path, std::span<const DepfileRule> rules, Outputs& outputs) {
+  if (rules.empty()) return;
+  const std::string text = to_depfile(rules);
+  const bool read_by_cmake = std::find(path.begin(), path.end(), "CMakeFiles") != path.end();
+  for (const std::string& warning : depfile_warnings(rules, read_by_cmake)) log_warning(warning);
+  // Make starts over whenever a file that it includes is written.
+  if (read_if_present(path) != text) outputs.write(path, OutputKind::kDepfile, text);
+}
+
+void write_report(const fs::path& path, std::span<const AssetReport> assets, double seconds, Outputs& outputs) {
+  const std::string extension = fold_case(to_utf8(path.extension()));
+  const bool page = extension == ".html" || extension == ".htm";
+  outputs.write(path, OutputKind::kReport,
+                page ? html_report(assets, tool_version()) : json_report(assets, tool_version(), seconds));
+}
+
+std::vector<Outcome> run_with_progress(std::span<const Job> jobs, const RunOptions& options, Outputs& outputs) {
+  Progress progress(jobs.size());
+  return run_jobs(jobs, options, outputs,
+                  {.on_start = [&](const Job& job) { return progress.listen_to(job.input); },
+                   .on_done =
+                       [&](const AssetReport& asset) {
+                         progress.finish(to_path(asset.input));
+                         log_outcome(asset, !progress.counts_assets());
+                       }});
 }
 
 }  // namespace
@@ -46,24 +94,18 @@ int cook_command(const Arguments& arguments) {
   if (jobs.empty() && arguments.request.shard_count == 1) log_warning("no models were found");
   log_detail(fmt::format("{} threads, {} kernels", tbb::this_task_arena::max_concurrency(), simd_target_name()));
 
-  std::vector<Outcome> outcomes;
-  {
-    Progress progress(jobs.size());
-    outcomes = run_jobs(jobs, options, [&](const AssetReport& asset) { progress.finish(asset); });
-  }
+  Outputs outputs = outputs_for(jobs, options);
+  const bool with_depfile = !arguments.depfile.empty() && !options.check;
+  if (with_depfile) outputs.check(arguments.depfile, OutputKind::kDepfile);
+  for (const fs::path& report : arguments.reports) outputs.check(report, OutputKind::kReport);
+
+  std::vector<Outcome> outcomes = run_with_progress(jobs, options, outputs);
+  if (with_depfile) write_depfile(arguments.depfile, depfile_rules(arguments, jobs, outcomes), outputs);
   std::vector<AssetReport> assets;
-  for (Outcome& outcome : outcomes) {
-    assets.push_back(std::move(outcome.report));
-    refuse_overwriting(arguments.depfile, outcome.dependencies);
-    for (const std::filesystem::path& report : arguments.reports) refuse_overwriting(report, outcome.dependencies);
-  }
-  if (!arguments.depfile.empty() && !options.check) write_depfile(arguments.depfile, jobs, outcomes);
+  assets.reserve(outcomes.size());
+  for (Outcome& outcome : outcomes) assets.push_back(std::move(outcome.report));
   const double seconds = watch.lap();
-  for (const std::filesystem::path& path : arguments.reports) {
-    const std::string extension = fold_case(to_utf8(path.extension()));
-    write_file(path, extension == ".html" || extension == ".htm" ? html_report(assets, tool_version())
-                                                                 : json_report(assets, tool_version(), seconds));
-  }
+  for (const fs::path& report : arguments.reports) write_report(report, assets, seconds, outputs);
 
   const auto counts = count_statuses(assets);
   const bool failed = counts[static_cast<size_t>(Status::kFailed)] + counts[static_cast<size_t>(Status::kStale)] > 0;

@@ -1,16 +1,17 @@
 // The commands that take one file.
 #include <iostream>
 
-#include "cook/cook.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cook/cook.hpp"
 #include "import/read_file.hpp"
 #include "output/bounds_file.hpp"
 #include "output/dump.hpp"
 #include "output/glb.hpp"
 #include "output/inspect.hpp"
 #include "pipeline/load.hpp"
-#include "pipeline/write_file.hpp"
+#include "pipeline/named_files.hpp"
+#include "pipeline/outputs.hpp"
 #include "scene/restrict.hpp"
 #include "verify/verify.hpp"
 
@@ -34,14 +35,18 @@ struct BoundsFile {
 };
 
 struct Model {
+  Job job;
   Settings settings;
   Inputs inputs;
   Imported loaded;
 };
 
-Model load_model(const Arguments& arguments) {
+Model load_model(const Arguments& arguments, const ProgressListener& listener) {
   const std::filesystem::path& path = arguments.request.inputs[0];
-  Model model{settings_for(path, ProjectFinder(arguments.request.project).find(path).get(), arguments.run.flags)};
+  listener("reading", 0);
+  ProjectFinder projects(arguments.request.project);
+  Model model{{.input = path, .project = projects.find(path), .settings_beside = projects.names_beside(path)}};
+  model.settings = settings_for(path, model.job.project.get(), arguments.run.flags, model.job.settings_beside.get());
   model.inputs = inputs_of(path, model.settings);
   model.loaded = load_inputs(model.inputs, arguments.run.isolation);
   require_geometry(path, model.loaded.scene);
@@ -81,10 +86,14 @@ int dump_command(const Arguments& arguments) {
 
 int verify_command(const Arguments& arguments) {
   const BoundsFile file(arguments.bounds);
-  Model model = load_model(arguments);
+  Progress progress;
+  const ProgressListener listener = progress.listen_to(arguments.request.inputs[0]);
+  Model model = load_model(arguments, listener);
   try {
     restrict_as_cooked(file.asset, model.loaded.scene);
+    listener("playing", 0);
     const Verification verification = verify(model.loaded.scene, file.asset, arguments.samples);
+    progress.finish(model.job.input);
     std::cout << to_text(verification);
     if (!file.damage.empty()) log_error(file.damage);
     return verification.escapes == 0 && file.damage.empty() ? kExitDone : kExitFailed;
@@ -94,23 +103,30 @@ int verify_command(const Arguments& arguments) {
 }
 
 int preview_command(const Arguments& arguments) {
-  Model model = load_model(arguments);
-  Inputs read = model.inputs;
-  for (const std::string& entry : model.loaded.referenced_files) read.push_back(referenced_path(model.inputs, entry));
-  refuse_overwriting(arguments.request.output, read);
+  Progress progress;
+  const ProgressListener listener = progress.listen_to(arguments.request.inputs[0]);
+  Model model = load_model(arguments, listener);
+  Outputs outputs([&] {
+    Inputs read = files_named_by({&model.job, 1}, arguments.run.flags);
+    for (const std::string& entry : model.loaded.referenced_files) read.push_back(referenced_path(model.inputs, entry));
+    return read;
+  });
+  outputs.check(arguments.request.output, OutputKind::kPreview);
   restrict_to_settings(model.settings, model.loaded);
   const Scene& scene = model.loaded.scene;
   std::string glb;
   try {
     Warnings warnings;
-    const std::string bytes = to_bounds_file(scene, cook_scene(scene, model.settings.cook, warnings));
+    const std::string bytes = to_bounds_file(scene, cook_scene(scene, model.settings.cook, warnings, listener));
+    listener("writing", 0);
     add_warnings(0, warnings, model.loaded.warnings);
-    glb = to_glb(make_preview(scene, open_bounds(bytes, "its bounds"), arguments.preview));
+    glb = to_glb(make_preview(scene, open_bounds(bytes, "its bounds"), arguments.preview), GlbMark{GlbKind::kPreview});
   } catch (const AssetError& error) {
     fail("{}: {}", shown(model.inputs[0]), error.what());
   }
   for (const std::string& line : warning_lines(model.inputs, model.loaded.warnings)) log_warning(line);
-  write_file(arguments.request.output, glb);
+  outputs.write(arguments.request.output, OutputKind::kPreview, glb);
+  progress.finish(model.job.input);
   log_info(fmt::format("wrote {}", shown(arguments.request.output)));
   return kExitDone;
 }

@@ -1,4 +1,3 @@
-#include <csignal>
 #include <iostream>
 
 #include <tbb/global_control.h>
@@ -6,6 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/process.hpp"
 
 namespace cooker {
 namespace {
@@ -26,17 +26,15 @@ int run(Arguments& arguments) {
 
 int main(int argc, char** argv) try {
   using namespace cooker;
-#ifdef SIGXFSZ
-  std::signal(SIGXFSZ, SIG_IGN);  // A file-size limit then fails one write, as a full disk does.
-#endif
-  if (argc == 4 && std::string_view(argv[1]) == kImportCommand)
-    return serve_import(to_path(argv[2]), std::stod(argv[3]));
+  prepare_process();
+  if (argc == 3 && std::string_view(argv[1]) == kImportCommand) return serve_import(to_path(argv[2]));
   std::variant<Arguments, int> parsed = parse_arguments(argc, argv);
   if (const int* code = std::get_if<int>(&parsed)) return *code;
   auto& arguments = std::get<Arguments>(parsed);
   start_logging(arguments.quiet, arguments.verbose);
   return run(arguments);
 } catch (const std::exception& error) {
+  cooker::exit_if_shortage(error);
   cooker::log_error(cooker::printable(error.what()));
   return cooker::kExitFailed;
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <set>
 
 #include <glm/gtc/type_ptr.hpp>
@@ -31,9 +30,8 @@ class Writer {
  public:
   explicit Writer(const Scene& scene) : scene_(scene) {}
 
-  std::string write(std::string_view input_hash) {
+  std::string write(const std::optional<GlbMark>& mark) {
     document_["asset"] = {{"version", "2.0"}, {"generator", "Boundsmith"}};
-    if (!input_hash.empty()) document_["asset"]["extras"] = {{"input_hash", input_hash}};
     for (const Material& material : scene_.materials) document_["materials"].push_back(material_json(material));
     for (const Mesh& mesh : scene_.meshes) document_["meshes"].push_back(mesh_json(mesh));
     for (const Skin& skin : scene_.skins) document_["skins"].push_back(skin_json(skin));
@@ -50,7 +48,10 @@ class Writer {
     document_["scene"] = 0;
     document_["scenes"] = {{{"nodes", roots_}}};
     if (!extensions_.empty()) document_["extensionsUsed"] = extensions_;
-    return buffer_.finish(std::move(document_));
+    if (mark) add_mark(document_, *mark);
+    std::string file = buffer_.finish(std::move(document_));
+    if (mark) seal_glb(file);
+    return file;
   }
 
  private:
@@ -230,12 +231,6 @@ class Writer {
 
 }  // namespace
 
-std::string to_glb(const Scene& scene, std::string_view input_hash) { return Writer(scene).write(input_hash); }
-
-bool glb_has_hash(std::string_view bytes, std::string_view input_hash) {
-  uint32_t length = 0;
-  if (bytes.size() >= 12) std::memcpy(&length, &bytes[8], sizeof length);
-  return length == bytes.size() && bytes.substr(0, 256).find(input_hash) != bytes.npos;
-}
+std::string to_glb(const Scene& scene, const std::optional<GlbMark>& mark) { return Writer(scene).write(mark); }
 
 }  // namespace cooker

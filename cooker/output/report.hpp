@@ -1,6 +1,7 @@
 // What a run of `cook` did, asset by asset.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <string>
@@ -40,5 +41,9 @@ std::string json_report(std::span<const AssetReport> assets, std::string_view to
 
 /// One page with no scripts and no outside resources.
 std::string html_report(std::span<const AssetReport> assets, std::string_view tool_version);
+
+// Whether a file that starts with these bytes is a report, of any release. A kilobyte is enough.
+bool starts_like_json_report(std::string_view start);
+bool starts_like_html_report(std::string_view start);
 
 }  // namespace cooker

@@ -110,4 +110,8 @@ std::string html_report(std::span<const AssetReport> assets, std::string_view to
   return html + "</html>\n";
 }
 
+bool starts_like_html_report(std::string_view start) {
+  return start.starts_with("<!doctype html>") && start.find("<title>Boundsmith report</title>") != start.npos;
+}
+
 }  // namespace cooker

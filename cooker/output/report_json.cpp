@@ -1,3 +1,5 @@
+#include <cctype>
+
 #include <nlohmann/json.hpp>
 
 #include "output/report.hpp"
@@ -57,6 +59,13 @@ std::string json_report(std::span<const AssetReport> assets, std::string_view to
   for (size_t i = 0; i < counts.size(); ++i) report["totals"][kStatusKeys[i]] = counts[i];
   for (const AssetReport& asset : assets) report["assets"].push_back(asset_json(asset));
   return report.dump(2, ' ', true, Json::error_handler_t::replace) + '\n';
+}
+
+bool starts_like_json_report(std::string_view start) {
+  std::string text(start);
+  std::erase_if(text, [](unsigned char c) { return std::isspace(c) != 0; });  // Git may have changed the line ends.
+  return text.starts_with(R"({"tool_version":")") && text.find(R"(","seconds":)") != text.npos &&
+         text.find(R"(,"totals":{"cooked":)") != text.npos;
 }
 
 }  // namespace cooker

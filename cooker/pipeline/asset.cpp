@@ -4,7 +4,8 @@
 #include "output/glb.hpp"
 #include "pipeline/cache.hpp"
 #include "pipeline/load.hpp"
-#include "pipeline/write_file.hpp"
+#include "pipeline/no_mesh.hpp"
+#include "pipeline/shortage.hpp"
 #include "scene/stopwatch.hpp"
 
 namespace cooker {
@@ -14,29 +15,35 @@ namespace fs = std::filesystem;
 
 class AssetRun {
  public:
-  AssetRun(const Job& job, const RunOptions& options, Outcome& outcome)
+  AssetRun(const Job& job, const RunOptions& options, Outputs& outputs, const ProgressListener& listener,
+           Outcome& outcome)
       : job_(job),
         options_(options),
+        outputs_(outputs),
+        listener_(listener),
         outcome_(outcome),
         report_(outcome.report),
-        settings_(settings_for(job.input, job.project.get(), options.flags)),
+        settings_(settings_for(job.input, job.project.get(), options.flags, job.settings_beside.get())),
         inputs_(inputs_of(job.input, settings_)) {}
 
   Status run() {
-    if (settings_.skip && job_.in_folder) return skip(fmt::format("{} says to skip it", settings_.origins.at("skip")));
+    if (settings_.skip && job_.in_folder) return skip_by_setting();
     primary_ = primary_hash(inputs_, settings_);
     if (!options_.force) {
       if (const auto file = read_if_current(job_.output, primary_, inputs_); file && emitted_is_current(*file)) {
-        accept(*file);
+        accept(*file, options_.summarise);
         if (!options_.check && !options_.cache.empty() && !find_in_cache(options_.cache, primary_, inputs_))
           share(*file);
         return Status::kUpToDate;
       }
+      if (job_.in_folder) {
+        if (const auto found = read_note_if_current(note_path_, primary_, inputs_)) return skip_for_no_mesh(*found);
+      }
     }
     if (!options_.force && !options_.check && !options_.cache.empty()) {
       if (const auto file = find_in_cache(options_.cache, primary_, inputs_); file && emitted_is_current(*file)) {
-        accept(*file);
-        write_file(job_.output, file->bytes);
+        accept(*file, true);
+        write(*file, "");
         report_.from_cache = true;
         return Status::kCooked;
       }
@@ -50,9 +57,55 @@ class AssetRun {
     return Status::kSkipped;
   }
 
+  // It may be skipped here because another command cooks it, with other flags, so an old output is no error.
+  Status skip_by_setting() {
+    if (has_output() && !has_current_output()) {
+      report_.warnings.push_back(fmt::format("{}: it is skipped, but {} is still there and does not match it",
+                                             shown(job_.input), shown(job_.output)));
+    }
+    return skip(fmt::format("{} says to skip it", settings_.origins.at("skip")));
+  }
+
+  // An engine would go on loading the bounds of the mesh that it once had.
+  Status skip_for_no_mesh(const NoMesh& found) {
+    if (has_output()) {
+      report_.message =
+          fmt::format("{}: it has no mesh any more, so {} is out of date; restore the mesh, or remove that",
+                      shown(job_.input), shown(job_.output));
+      return options_.check ? Status::kStale : Status::kFailed;
+    }
+    return skip(found.has_clips ? "it has no mesh; name it under animations in a model's settings to use its clips"
+                                : "it has no mesh");
+  }
+
+  void leave_note(const NoMesh& found, const Imported& loaded) {
+    try {
+      outputs_.write(note_path_, OutputKind::kNoMeshNote, to_note(found, hash_of_what_was_read(loaded)));
+    } catch (const AssetError&) {
+      return;  // The note only saves time.
+    }
+  }
+
+  bool has_output() const {
+    std::error_code error;
+    return fs::is_regular_file(job_.output, error);
+  }
+
+  bool has_current_output() const {
+    try {
+      return read_if_current(job_.output, primary_hash(inputs_, settings_), inputs_).has_value();
+    } catch (const AssetError&) {
+      return false;  // An input cannot be read, which may be why it is skipped.
+    }
+  }
+
   bool emitted_is_current(const CookedFile& file) const {
     return job_.emit_gltf.empty() ||
-           glb_has_hash(read_if_present(job_.emit_gltf).value_or(""), file.provenance.input_hash);
+           is_intact_model(read_if_present(job_.emit_gltf).value_or(""), file.provenance.input_hash);
+  }
+
+  void announce(std::string_view stage) const {
+    if (listener_) listener_(stage, 0);
   }
 
   std::vector<fs::path> files_read(const std::vector<std::string>& referenced) const {
@@ -68,14 +121,18 @@ class AssetRun {
 
   // The warnings are kept in the file, so an asset that is up to date fails --warnings-as-errors just as a fresh one
   // does.
-  void accept(const CookedFile& file) {
+  void accept(const CookedFile& file, bool with_summary) {
     report_.warnings = warning_lines(inputs_, file.provenance.warnings);
     if (options_.warnings_as_errors && !report_.warnings.empty())
       fail("{}: it has warnings, and --warnings-as-errors is set", shown(job_.input));
     outcome_.dependencies = files_read(file.provenance.referenced_files);
-    refuse_overwriting(job_.output, outcome_.dependencies);
-    refuse_overwriting(job_.emit_gltf, outcome_.dependencies);
-    if (options_.summarise) report_.summary = summarise(open_bounds(file.bytes, shown(job_.output)));
+    outputs_.add_inputs(outcome_.dependencies);
+    for (const std::string& entry : file.provenance.referenced_files) {
+      std::error_code error;
+      if (fs::path path = referenced_path(inputs_, entry); !fs::exists(path, error))
+        outcome_.missing.push_back(std::move(path));
+    }
+    if (with_summary) report_.summary = summarise(open_bounds(file.bytes, shown(job_.output)));
   }
 
   // A file saved between being hashed and being read would give one version's bounds the other's hash, for good.
@@ -91,17 +148,21 @@ class AssetRun {
 
   Status cook() {
     Stopwatch watch;
+    announce("reading");
     Imported loaded = load_inputs(inputs_, options_.isolation);
+    outputs_.add_inputs(files_read(loaded.referenced_files));
     if (job_.in_folder && !has_geometry(loaded.scene)) {
-      return skip(loaded.scene.clips.empty()
-                      ? "it has no mesh"
-                      : "it has no mesh; name it under animations in a model's settings to use its clips");
+      const NoMesh found{!loaded.scene.clips.empty(), loaded.referenced_files};
+      if (!options_.check && !has_output()) leave_note(found, loaded);
+      return skip_for_no_mesh(found);
     }
     require_geometry(job_.input, loaded.scene);
     if (options_.check) {
       report_.message = fmt::format("{}: {} is missing or out of date", shown(job_.input), shown(job_.output));
       return Status::kStale;
     }
+    outputs_.check(job_.output, OutputKind::kBounds);
+    if (!job_.emit_gltf.empty()) outputs_.check(job_.emit_gltf, OutputKind::kEmittedGltf);
     CookedFile file{.provenance = {tool_version(), hash_of_what_was_read(loaded), loaded.referenced_files}};
     restrict_to_settings(settings_, loaded);
     report_.times.import = watch.lap();
@@ -109,34 +170,36 @@ class AssetRun {
     std::string glb;
     try {
       Warnings warnings;
-      const Cooked cooked = cook_scene(loaded.scene, settings_.cook, warnings);
+      const Cooked cooked = cook_scene(loaded.scene, settings_.cook, warnings, listener_);
       watch.lap();
+      announce("writing");
       report_.times.meshlets = cooked.times.meshlets;
       report_.times.bounds = cooked.times.bounds;
       add_warnings(0, warnings, loaded.warnings);
       file.provenance.warnings = loaded.warnings;
       file.bytes = to_bounds_file(loaded.scene, cooked, file.provenance);
-      if (!job_.emit_gltf.empty()) glb = to_glb(loaded.scene, file.provenance.input_hash);
+      if (!job_.emit_gltf.empty()) glb = to_glb(loaded.scene, GlbMark{GlbKind::kModel, file.provenance.input_hash});
     } catch (const AssetError& error) {
       fail("{}: {}", shown(job_.input), error.what());
     }
-    accept(file);
+    accept(file, true);
     write(file, glb);
+    if (!options_.cache.empty()) share(file);
     report_.times.write = watch.lap();
     return Status::kCooked;
   }
 
   // Both files are written before either is renamed, so a full disk leaves the old pair.
   void write(const CookedFile& file, const std::string& glb) {
-    PendingFile bounds(job_.output, file.bytes);
-    if (!glb.empty()) write_file(job_.emit_gltf, glb);
+    PendingFile bounds = outputs_.prepare(job_.output, OutputKind::kBounds, file.bytes);
+    if (!glb.empty()) outputs_.write(job_.emit_gltf, OutputKind::kEmittedGltf, glb);
     bounds.commit();
-    if (!options_.cache.empty()) share(file);
+    outputs_.remove(note_path_, OutputKind::kNoMeshNote);
   }
 
   void share(const CookedFile& file) {
     try {
-      store_in_cache(options_.cache, primary_, file);
+      store_in_cache(options_.cache, primary_, file, outputs_);
     } catch (const AssetError& error) {
       report_.warnings.emplace_back(error.what());
     }
@@ -145,26 +208,29 @@ class AssetRun {
   const fs::file_time_type started_ = fs::file_time_type::clock::now();
   const Job& job_;
   const RunOptions& options_;
+  Outputs& outputs_;
+  const ProgressListener& listener_;
   Outcome& outcome_;
   AssetReport& report_;
   const Settings settings_;
   const Inputs inputs_;
+  const fs::path note_path_ = no_mesh_note_path(job_.output);
   std::string primary_;
 };
 
 }  // namespace
 
-Outcome run_job(const Job& job, const RunOptions& options) {
+Outcome run_job(const Job& job, const RunOptions& options, Outputs& outputs, const ProgressListener& listener) {
   Stopwatch watch;
   Outcome outcome{.report = {.input = to_utf8(job.input), .output = to_utf8(job.output), .message = job.error}};
   try {
-    if (job.error.empty()) outcome.report.status = AssetRun(job, options, outcome).run();
+    if (job.error.empty()) outcome.report.status = AssetRun(job, options, outputs, listener, outcome).run();
   } catch (const AssetError& error) {
     outcome.report.message = error.what();
-  } catch (const std::bad_alloc&) {
-    outcome.report.message = shown(job.input) + ": there is not enough memory to cook it";
   } catch (const std::exception& error) {
-    outcome.report.message = fmt::format("{}: {}", shown(job.input), printable(error.what()));
+    const char* shortage = shortage_behind(error);
+    outcome.report.message =
+        fmt::format("{}: {}", shown(job.input), printable(shortage != nullptr ? shortage : error.what()));
   }
   if (outcome.report.status == Status::kFailed) {
     outcome.dependencies.clear();
@@ -172,15 +238,6 @@ Outcome run_job(const Job& job, const RunOptions& options) {
   }
   outcome.report.times.total = watch.lap();
   return outcome;
-}
-
-void refuse_overwriting(const fs::path& output, std::span<const fs::path> inputs) {
-  std::error_code error;
-  if (output.empty() || !fs::exists(output, error)) return;
-  for (const fs::path& input : inputs) {
-    if (fs::equivalent(output, input, error))
-      fail("{}: it is an input, and writing there would destroy it", shown(output));
-  }
 }
 
 }  // namespace cooker

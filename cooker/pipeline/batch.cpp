@@ -8,15 +8,22 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
+#include "pipeline/named_files.hpp"
 #include "pipeline/write_file.hpp"
 
 namespace cooker {
 
 namespace fs = std::filesystem;
 
+Outputs outputs_for(std::span<const Job> jobs, const RunOptions& options) {
+  std::vector<fs::path> targets;
+  for (const Job& job : jobs) targets.push_back(job.output);
+  return Outputs([jobs, &options] { return files_named_by(jobs, options.flags); }, std::move(targets));
+}
+
 // Each thread takes one asset at a time, the largest first. One that finds none left helps with the others' loops.
-std::vector<Outcome> run_jobs(std::span<const Job> jobs, const RunOptions& options,
-                              const std::function<void(const AssetReport&)>& on_done) {
+std::vector<Outcome> run_jobs(std::span<const Job> jobs, const RunOptions& options, Outputs& outputs,
+                              const BatchListener& listener) {
   std::vector<std::pair<uintmax_t, size_t>> by_size;
   std::set<fs::path> folders;
   for (const Job& job : jobs) {
@@ -34,10 +41,11 @@ std::vector<Outcome> run_jobs(std::span<const Job> jobs, const RunOptions& optio
   tbb::parallel_for(0, tbb::this_task_arena::max_concurrency(), [&](int /*thread*/) {
     for (size_t turn = next++; turn < jobs.size(); turn = next++) {
       const size_t i = by_size[turn].second;
+      const ProgressListener progress = listener.on_start ? listener.on_start(jobs[i]) : nullptr;
       // Isolated, so that a thread that waits within one asset does not start, and hold in memory, another.
-      tbb::this_task_arena::isolate([&] { outcomes[i] = run_job(jobs[i], options); });
+      tbb::this_task_arena::isolate([&] { outcomes[i] = run_job(jobs[i], options, outputs, progress); });
       const std::lock_guard lock(reporting);
-      on_done(outcomes[i].report);
+      if (listener.on_done) listener.on_done(outcomes[i].report);
     }
   });
   return outcomes;

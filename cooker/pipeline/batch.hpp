@@ -6,9 +6,17 @@
 
 namespace cooker {
 
-/// Runs the jobs on the threads of the caller's oneTBB arena. `on_done` is called for each, one call at a time.
-/// The outcomes are in the jobs' order.
-std::vector<Outcome> run_jobs(std::span<const Job> jobs, const RunOptions& options,
-                              const std::function<void(const AssetReport&)>& on_done);
+/// Both are optional.
+struct BatchListener {
+  std::function<ProgressListener(const Job&)> on_start;  ///< Gives the listener for that job. Called from any thread.
+  std::function<void(const AssetReport&)> on_done;       ///< Called for each job, one call at a time.
+};
+
+/// What these jobs write through. They and the options must outlive it.
+Outputs outputs_for(std::span<const Job> jobs, const RunOptions& options);
+
+/// Runs the jobs on the threads of the caller's oneTBB arena. The outcomes are in the jobs' order.
+std::vector<Outcome> run_jobs(std::span<const Job> jobs, const RunOptions& options, Outputs& outputs,
+                              const BatchListener& listener = {});
 
 }  // namespace cooker

@@ -33,11 +33,11 @@ std::optional<CookedFile> find_in_cache(const fs::path& cache, const std::string
   return read_if_current(entry_path(cache, input_hash(primary, inputs, referenced), ".bounds"), primary, inputs);
 }
 
-void store_in_cache(const fs::path& cache, const std::string& primary, const CookedFile& file) {
-  write_file(entry_path(cache, file.provenance.input_hash, ".bounds"), file.bytes);
+void store_in_cache(const fs::path& cache, const std::string& primary, const CookedFile& file, Outputs& outputs) {
+  outputs.write(entry_path(cache, file.provenance.input_hash, ".bounds"), OutputKind::kCacheEntry, file.bytes);
   std::string list;
   for (const std::string& entry : file.provenance.referenced_files) list += entry + '\0';
-  if (!list.empty()) write_file(entry_path(cache, primary, ".files"), list);
+  if (!list.empty()) outputs.write(entry_path(cache, primary, ".files"), OutputKind::kCacheEntry, list);
 }
 
 }  // namespace cooker

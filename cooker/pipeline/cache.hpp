@@ -6,6 +6,7 @@
 
 #include "output/bounds_file.hpp"
 #include "pipeline/input_hash.hpp"
+#include "pipeline/outputs.hpp"
 
 namespace cooker {
 
@@ -22,6 +23,7 @@ std::optional<CookedFile> find_in_cache(const std::filesystem::path& cache, cons
                                         const Inputs& inputs);
 
 /// Throws AssetError if the cache cannot be written.
-void store_in_cache(const std::filesystem::path& cache, const std::string& primary, const CookedFile& file);
+void store_in_cache(const std::filesystem::path& cache, const std::string& primary, const CookedFile& file,
+                    Outputs& outputs);
 
 }  // namespace cooker

@@ -7,7 +7,7 @@
 
 namespace cooker {
 
-/// The child is started as `worker kImportCommand PATH SECONDS`.
+/// The child is started as `worker kImportCommand PATH`.
 inline constexpr const char* kImportCommand = "--internal-import";
 
 struct Isolation {
@@ -18,8 +18,8 @@ struct Isolation {
 /// `import_file`, in a child process unless the file is glTF. A crash or a timeout throws AssetError too.
 Imported import_isolated(const std::filesystem::path& path, const Isolation& isolation);
 
-/// The child's side. Returns its exit code.
-int serve_import(const std::filesystem::path& path, double timeout_seconds);
+/// The child's side. Returns its exit code. It ends at once if its parent does.
+int serve_import(const std::filesystem::path& path);
 
 std::filesystem::path own_executable();
 

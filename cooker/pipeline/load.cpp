@@ -7,6 +7,13 @@
 #include "scene/restrict.hpp"
 
 namespace cooker {
+namespace {
+
+bool matches_clip(std::string_view pattern, const Clip& clip) {
+  return matches_name(pattern, clip.name) || (!clip.alias.empty() && matches_name(pattern, clip.alias));
+}
+
+}  // namespace
 
 Imported load_inputs(const Inputs& inputs, const Isolation& isolation) {
   Imported loaded;
@@ -31,7 +38,7 @@ void restrict_to_settings(const Settings& settings, Imported& loaded) {
     for (const std::string& pattern : patterns) {
       bool found = false;
       for (size_t c = 0; c < clips.size(); ++c) {
-        if (matches_name(pattern, clips[c].name)) marks[c] = found = true;
+        if (matches_clip(pattern, clips[c])) marks[c] = found = true;
       }
       if (warn && !found && !clips.empty()) warnings.push_back(fmt::format("no clip is named {}", in_quotes(pattern)));
     }

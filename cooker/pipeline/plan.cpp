@@ -4,8 +4,10 @@
 #include <set>
 
 #include "import/import.hpp"
+#include "output/glb_mark.hpp"
 #include "pipeline/glob.hpp"
 #include "pipeline/input_hash.hpp"
+#include "pipeline/write_file.hpp"
 
 namespace cooker {
 namespace {
@@ -56,6 +58,7 @@ class Planner {
     for (size_t i = 0; i < jobs_.size(); ++i) {
       if (repeats_.contains(i) || stable_hash(names_[i]) % request_.shard_count != request_.shard) continue;
       jobs_[i].project = projects.find(jobs_[i].input);
+      jobs_[i].settings_beside = projects.names_beside(jobs_[i].input);
       share.push_back(std::move(jobs_[i]));
     }
     return share;
@@ -74,9 +77,18 @@ class Planner {
                        [&](const std::string& p) { return matches_path(p, to_utf8(relative)); });
   }
 
+  // What earlier runs emitted is no model to cook, but any other model in that folder is one.
+  bool was_emitted(const fs::directory_entry& entry, const fs::path& real_folder) const {
+    if (emit_folder_.empty() || !is_at_or_above(emit_folder_, real_folder) || is_at_or_above(emit_folder_, root_))
+      return false;
+    const fs::path& path = entry.path();
+    if (path.extension() != ".glb" || !path.stem().has_extension()) return false;  // It would be hero.fbx.glb.
+    const std::optional<std::string> bytes = read_if_present(path);
+    return bytes && (bytes->empty() || own_glb_kind(*bytes) == GlbKind::kModel);
+  }
+
   // A link is followed once, and never to a folder that the walk is already inside.
   bool should_enter(const fs::directory_entry& entry, const fs::path& parent, const fs::path& real) {
-    if (real == emit_folder_) return false;
     std::error_code error;
     return !entry.is_symlink(error) || (!is_at_or_above(real, parent) && !is_at_or_above(real, root_) &&
                                         followed_.insert(parent / entry.path().filename()).second);
@@ -97,7 +109,8 @@ class Planner {
       if (entry.is_directory(error)) {
         const fs::path real_below = real_path(entry.path());
         if (should_enter(entry, real, real_below)) walk(entry.path(), below, real_below);
-      } else if (is_model(name) && (request_.include.empty() || any_matches(request_.include, below))) {
+      } else if (is_model(name) && (request_.include.empty() || any_matches(request_.include, below)) &&
+                 !was_emitted(entry, real)) {
         add(entry.path(), below).in_folder = true;
       }
     }

@@ -19,6 +19,7 @@ struct Job {
   std::filesystem::path input, output, emit_gltf;
   bool in_folder = false;  ///< Met while walking, rather than named.
   std::shared_ptr<const SettingsFile> project;
+  std::shared_ptr<const SettingsNames> settings_beside;
   std::string error;  ///< Why it fails without being tried.
 };
 

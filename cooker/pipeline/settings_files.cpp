@@ -13,6 +13,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr uint64_t kMostSettingsBytes = 16 << 20;
+
 std::string origin_of(const fs::path& path, const toml::source_region& source) {
   return fmt::format("{}:{}", shown(path), source.begin.line);
 }
@@ -87,12 +89,89 @@ bool is_present(const fs::path& path) {
   return fs::exists(fs::symlink_status(path, error));  // A broken link is an error, not an absent file.
 }
 
+SettingsNames list_settings_names(const fs::path& folder) {
+  SettingsNames names;
+  std::error_code error;
+  for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
+       entry.increment(error)) {
+    const fs::path name = entry->path().filename();
+    if (std::string folded = fold_case(to_utf8(name)); folded.ends_with(kProjectFileName))
+      names.emplace(std::move(folded), name);
+  }
+  return names;
+}
+
+// The files that are `wanted` but for case, in order.
+std::vector<fs::path> spellings_of(const fs::path& wanted, const SettingsNames& names) {
+  std::vector<fs::path> found;
+  const auto [first, last] = names.equal_range(fold_case(to_utf8(wanted.filename())));
+  for (auto name = first; name != last; ++name) found.push_back(wanted.parent_path() / name->second);
+  if (found.empty() && is_present(wanted)) found.push_back(wanted);  // A folder may be open but not be listable.
+  std::sort(found.begin(), found.end());
+  return found;
+}
+
+// Empty if there is none.
+fs::path only_one(const std::vector<fs::path>& spellings) {
+  if (spellings.size() > 1)
+    fail("{}: it differs only in case from {}; keep one of them", shown(spellings[0]), shown(spellings[1].filename()));
+  return spellings.empty() ? fs::path() : spellings[0];
+}
+
+std::vector<fs::path> sidecars_of(const fs::path& asset, const SettingsNames& beside) {
+  std::vector<fs::path> sidecars = spellings_of(fs::path(asset).concat(".").concat(kProjectFileName), beside);
+  // Where both Hero.glb and hero.glb exist, each has its own.
+  std::erase_if(sidecars, [&](const fs::path& sidecar) {
+    const fs::path model = fs::path(sidecar).replace_extension().replace_extension();
+    std::error_code error;
+    return model.filename() != asset.filename() && is_present(model) && !fs::equivalent(model, asset, error);
+  });
+  return sidecars;
+}
+
+void refuse_misnamed_sidecar(const fs::path& asset, const SettingsNames& beside) {
+  const std::vector<fs::path> misnamed = spellings_of(fs::path(asset).replace_extension(kProjectFileName), beside);
+  if (misnamed.empty() || is_present(fs::path(asset).replace_extension())) return;
+  fail("{}: a sidecar keeps its model's extension; name it {}.{}", shown(misnamed[0]), shown(asset.filename()),
+       kProjectFileName);
+}
+
+void apply_all(std::span<const Assignment> assignments, Settings& settings) {
+  for (const Assignment& assignment : assignments) apply(assignment, settings);
+}
+
+Settings project_settings(const fs::path& asset, const SettingsFile* project) {
+  Settings settings;
+  if (project == nullptr) return settings;
+  settings.files.push_back(project->path);
+  apply_all(project->assignments, settings);
+  const std::string relative =
+      to_utf8((absolute_folder_of(asset) / asset.filename()).lexically_relative(absolute_folder_of(project->path)));
+  for (const SettingsFile::Rule& rule : project->rules) {
+    if (std::any_of(rule.patterns.begin(), rule.patterns.end(),
+                    [&](const std::string& p) { return matches_path(p, relative); }))
+      apply_all(rule.assignments, settings);
+  }
+  return settings;
+}
+
+// Whatever is wrong with the sidecar's other keys.
+void apply_animations_of(const fs::path& sidecar, Settings& settings) {
+  try {
+    const toml::table root = toml::parse(decode(sidecar, read_file(sidecar, kMostSettingsBytes)));
+    if (const auto entry = root.find("animations"); entry != root.end())
+      apply(to_assignment(sidecar, entry->first, entry->second), settings);
+  } catch (const std::runtime_error&) {
+    return;  // toml++'s errors and ours. The asset's own job reports them.
+  }
+}
+
 }  // namespace
 
 SettingsFile read_settings_file(const fs::path& path, bool allow_rules) {
   toml::table root;
   try {
-    root = toml::parse(decode(path, read_file(path, 16 << 20)));
+    root = toml::parse(decode(path, read_file(path, kMostSettingsBytes)));
   } catch (const toml::parse_error& error) {
     const bool escape = error.description().find("escape sequence") != std::string_view::npos ||
                         error.description().find("unicode scalar") != std::string_view::npos;
@@ -124,38 +203,48 @@ std::shared_ptr<const SettingsFile> ProjectFinder::find(const fs::path& asset) {
 std::shared_ptr<const SettingsFile> ProjectFinder::nearest(const fs::path& folder) {
   if (const auto known = by_folder_.find(folder); known != by_folder_.end()) return known->second;
   std::shared_ptr<const SettingsFile> found;
-  if (is_present(folder / kProjectFileName)) {
-    found = std::make_shared<SettingsFile>(read_settings_file(folder / kProjectFileName, true));
+  if (const fs::path file = only_one(spellings_of(folder / kProjectFileName, *names_in(folder))); !file.empty()) {
+    found = std::make_shared<SettingsFile>(read_settings_file(file, true));
   } else if (folder.has_relative_path()) {
     found = nearest(folder.parent_path());
   }
   return by_folder_[folder] = found;
 }
 
-Settings settings_for(const fs::path& asset, const SettingsFile* project, std::span<const Assignment> flags) {
-  Settings settings;
-  const auto apply_all = [&](std::span<const Assignment> assignments) {
-    for (const Assignment& assignment : assignments) apply(assignment, settings);
-  };
-  if (project != nullptr) {
-    settings.files.push_back(project->path);
-    apply_all(project->assignments);
-    const std::string relative =
-        to_utf8((absolute_folder_of(asset) / asset.filename()).lexically_relative(absolute_folder_of(project->path)));
-    for (const SettingsFile::Rule& rule : project->rules) {
-      if (std::any_of(rule.patterns.begin(), rule.patterns.end(),
-                      [&](const std::string& p) { return matches_path(p, relative); }))
-        apply_all(rule.assignments);
-    }
-  }
-  if (const fs::path sidecar = fs::path(asset).concat(".").concat(kProjectFileName); is_present(sidecar)) {
+std::shared_ptr<const SettingsNames> ProjectFinder::names_beside(const fs::path& asset) {
+  return names_in(fs::absolute(asset).parent_path());
+}
+
+std::shared_ptr<const SettingsNames> ProjectFinder::names_in(const fs::path& folder) {
+  std::shared_ptr<const SettingsNames>& names = names_[folder];
+  if (!names) names = std::make_shared<SettingsNames>(list_settings_names(folder));
+  return names;
+}
+
+Settings settings_for(const fs::path& asset, const SettingsFile* project, std::span<const Assignment> flags,
+                      const SettingsNames* beside) {
+  const SettingsNames listed =
+      beside == nullptr ? list_settings_names(fs::absolute(asset).parent_path()) : SettingsNames();
+  const SettingsNames& names = beside == nullptr ? listed : *beside;
+  Settings settings = project_settings(asset, project);
+  if (const fs::path sidecar = only_one(sidecars_of(asset, names)); !sidecar.empty()) {
     settings.files.push_back(sidecar);
-    apply_all(read_settings_file(sidecar, false).assignments);
-  } else if (const fs::path misnamed = fs::path(asset).replace_extension(kProjectFileName);
-             is_present(misnamed) && !is_present(fs::path(asset).replace_extension())) {
-    fail("{}: a sidecar keeps its model's extension; name it {}", shown(misnamed), shown(sidecar.filename()));
+    apply_all(read_settings_file(sidecar, false).assignments, settings);
+  } else {
+    refuse_misnamed_sidecar(asset, names);
   }
-  apply_all(flags);
+  apply_all(flags, settings);
+  return settings;
+}
+
+Settings files_in_settings(const fs::path& asset, const SettingsFile* project, std::span<const Assignment> flags,
+                           const SettingsNames& beside) {
+  Settings settings = project_settings(asset, project);
+  for (const fs::path& sidecar : sidecars_of(asset, beside)) {
+    settings.files.push_back(sidecar);
+    apply_animations_of(sidecar, settings);
+  }
+  apply_all(flags, settings);
   return settings;
 }
 

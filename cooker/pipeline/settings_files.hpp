@@ -25,6 +25,10 @@ struct SettingsFile {
 /// Throws AssetError, naming the file and the line, for anything that is not a valid setting.
 SettingsFile read_settings_file(const std::filesystem::path& path, bool allow_rules);
 
+/// The names in one folder that end in boundsmith.toml, by their lower-case spelling. Windows and macOS find a settings
+/// file whatever its case, so every platform does.
+using SettingsNames = std::multimap<std::string, std::filesystem::path>;
+
 /// Finds and reads each project file once.
 class ProjectFinder {
  public:
@@ -34,16 +38,25 @@ class ProjectFinder {
   /// The nearest project file in the asset's folder or above it, or null.
   std::shared_ptr<const SettingsFile> find(const std::filesystem::path& asset);
 
+  /// Lists each folder once.
+  std::shared_ptr<const SettingsNames> names_beside(const std::filesystem::path& asset);
+
  private:
+  std::shared_ptr<const SettingsNames> names_in(const std::filesystem::path& folder);
   std::shared_ptr<const SettingsFile> nearest(const std::filesystem::path& folder);
 
   bool searches_;
   std::shared_ptr<const SettingsFile> fixed_;
   std::map<std::filesystem::path, std::shared_ptr<const SettingsFile>> by_folder_;
+  std::map<std::filesystem::path, std::shared_ptr<const SettingsNames>> names_;
 };
 
-/// `project` may be null. The sidecar of hero.glb is hero.glb.boundsmith.toml.
+/// The sidecar of hero.glb is hero.glb.boundsmith.toml. `project` may be null. Without `beside` the folder is listed.
 Settings settings_for(const std::filesystem::path& asset, const SettingsFile* project,
-                      std::span<const Assignment> flags);
+                      std::span<const Assignment> flags, const SettingsNames* beside = nullptr);
+
+/// Only `files` and `animations`, as far as they can be made out where `settings_for` would throw.
+Settings files_in_settings(const std::filesystem::path& asset, const SettingsFile* project,
+                           std::span<const Assignment> flags, const SettingsNames& beside);
 
 }  // namespace cooker

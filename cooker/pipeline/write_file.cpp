@@ -1,5 +1,6 @@
 #include "pipeline/write_file.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <fstream>
 #include <random>
@@ -52,10 +53,6 @@ void PendingFile::commit() {
   temporary_.clear();
 }
 
-void update_file(const fs::path& path, std::string_view bytes) {
-  if (read_if_present(path) != bytes) write_file(path, bytes);
-}
-
 std::optional<std::string> read_if_present(const fs::path& path) {
   std::error_code error;
   if (!fs::is_regular_file(path, error)) return std::nullopt;
@@ -64,6 +61,17 @@ std::optional<std::string> read_if_present(const fs::path& path) {
   } catch (const AssetError&) {
     return std::nullopt;
   }
+}
+
+std::string read_start(const fs::path& path, size_t size) {
+  std::error_code error;
+  const uintmax_t file_size = fs::file_size(path, error);
+  if (error) return {};
+  std::string bytes(static_cast<size_t>(std::min<uintmax_t>(size, file_size)), '\0');
+  std::ifstream file(path, std::ios::binary);
+  file.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+  bytes.resize(static_cast<size_t>(file.gcount()));
+  return bytes;
 }
 
 void remove_abandoned_files(const fs::path& folder) {

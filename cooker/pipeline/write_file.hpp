@@ -1,3 +1,4 @@
+// Files, at the lowest level. A run's outputs go through pipeline/outputs.hpp, which decides what may be replaced.
 #pragma once
 
 #include <filesystem>
@@ -25,11 +26,11 @@ class PendingFile {
 
 inline void write_file(const std::filesystem::path& path, std::string_view bytes) { PendingFile(path, bytes).commit(); }
 
-/// Leaves a file that already has these contents untouched.
-void update_file(const std::filesystem::path& path, std::string_view bytes);
-
 /// The contents of a regular file, or nothing if it cannot be read.
 std::optional<std::string> read_if_present(const std::filesystem::path& path);
+
+/// Up to `size` bytes from the start of a regular file. Empty if it cannot be read.
+std::string read_start(const std::filesystem::path& path, size_t size);
 
 /// Removes the temporary files that killed runs left in a folder. A recent one may belong to a run that is still going.
 void remove_abandoned_files(const std::filesystem::path& folder);

@@ -1,4 +1,5 @@
 boundsmith_test(
   pipeline
-  SOURCES commands_test.cpp corpus_test.cpp folders_test.cpp ../compatibility/v1_command_line_test.cpp
+  SOURCES build_tools_test.cpp commands_test.cpp corpus_test.cpp folders_test.cpp overwriting_test.cpp
+          ../compatibility/v1_command_line_test.cpp
           ../pipeline/isolation_test.cpp ../pipeline/settings_test.cpp)

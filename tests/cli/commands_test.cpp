@@ -114,6 +114,29 @@ TEST_F(Cli, EasyMistakesAreNamed) {
                        "name it a.gltf.boundsmith.toml"));
 }
 
+TEST_F(Cli, SettingsFilesAreFoundWhateverTheirCase) {
+  folder_.write("in/Boundsmith.TOML", "max-vertices = 33");
+  folder_.write("in/A.GLTF.BoundSmith.toml", "max-triangles = 44");
+  const std::string print = "boundsmith cook in/a.gltf --print-settings";
+  EXPECT_TRUE(mentions(shell(print).output, "max-vertices = 33"));
+  EXPECT_TRUE(mentions(shell(print).output, "max-triangles = 44"));
+  EXPECT_TRUE(mentions(failure_of("touch in/a.gltf.boundsmith.toml && " + print), "differs only in case"));
+  EXPECT_FALSE(mentions(shell("touch in/A.GLTF && " + print).output, "= 44")) << "that sidecar is another model's";
+  EXPECT_TRUE(mentions(failure_of("touch in/WORM.boundsmith.toml && boundsmith cook in/worm.dae -o w.bounds"),
+                       "name it worm.dae.boundsmith.toml"));
+}
+
+TEST_F(Cli, CostlyDoubleSidedFlagGetsANoteAndNoWarning) {
+  GltfFile file;
+  file.json["materials"][0]["doubleSided"] = true;
+  file.primitive()["material"] = 0;
+  folder_.write("leaf.gltf", file.text());
+  const std::string log = log_of("boundsmith cook leaf.gltf -o leaf.bounds --warnings-as-errors");
+  EXPECT_TRUE(mentions(log, "note: leaf.gltf: double-sided"));
+  EXPECT_TRUE(mentions(log, "--single-sided"));
+  EXPECT_FALSE(mentions(log_of("boundsmith cook in/a.gltf -o a.bounds"), "note"));
+}
+
 TEST_F(Cli, DepfileListsEveryInputEscaped) {
   log_of(
       "mv in/sub 'in/a #$' && touch 'in/a #$/b.gltf.boundsmith.toml' && boundsmith cook 'in/a #$/b.gltf' -o 'b "
@@ -123,6 +146,9 @@ TEST_F(Cli, DepfileListsEveryInputEscaped) {
   in/a\ \#$$/b.gltf \
   in/a\ \#$$/b.bin \
   in/a\ \#$$/b.gltf.boundsmith.toml
+in/a\ \#$$/b.gltf:
+in/a\ \#$$/b.bin:
+in/a\ \#$$/b.gltf.boundsmith.toml:
 )");
 }
 

@@ -69,6 +69,31 @@ TEST_F(Folders, ChangedAnimationFileMakesItsModelStale) {
   failure_of("sed -i s/Extra/Other/ clips.gltf && " + cook + " --check");
 }
 
+TEST_F(Folders, ModelThatLosesItsMeshFailsUntilItsOutputIsRemoved) {
+  const std::string cook = "boundsmith cook in -o out";
+  log_of(cook);
+  folder_.write("in/a.gltf", clips_only_);
+  EXPECT_TRUE(mentions(failure_of(cook + " --check"), "1 stale"));
+  EXPECT_TRUE(mentions(failure_of(cook), "no mesh any more"));
+  EXPECT_TRUE(mentions(log_of("rm out/a.gltf.bounds && " + cook), "1 skipped"));
+  EXPECT_TRUE(mentions(failure_of("cp out/worm.dae.bounds out/a.gltf.bounds && " + cook + " --check"), "1 stale"));
+}
+
+TEST_F(Folders, StaleOutputOfASkippedAssetGetsAWarning) {
+  log_of("boundsmith cook in -o out && echo 'skip = true' >in/sub/b.gltf.boundsmith.toml");
+  EXPECT_FALSE(mentions(log_of("boundsmith cook in -o out --check"), "warning"));
+  edit_buffer();
+  EXPECT_TRUE(mentions(log_of("boundsmith cook in -o out --check"), "b.gltf.bounds is still there"));
+}
+
+TEST_F(Folders, EmitFolderInsideTheInputHidesOnlyWhatWasEmitted) {
+  folder_.write("in/sub/artist.fbx.glb", to_glb(samples::pufferfish()));
+  const std::string cook = "boundsmith cook in -o out --emit-gltf in/sub";
+  EXPECT_TRUE(mentions(log_of(cook), "4 cooked, 0 up to date"));
+  EXPECT_TRUE(mentions(log_of(cook), "0 cooked, 4 up to date, 0 skipped"));
+  EXPECT_TRUE(mentions(log_of("truncate -s -5 in/sub/a.gltf.glb && " + cook), "1 cooked, 3 up to date"));
+}
+
 TEST_F(Folders, CacheIsSharedAndSurvivesDamage) {
   log_of("for i in 1 2 3 4; do boundsmith cook in -o out$i --cache cache & done; wait; diff -r out1 out4");
   EXPECT_EQ(files_in("out4"), kAllOutputs);
@@ -132,6 +157,17 @@ TEST_F(Folders, AbandonedTemporaryFilesAreSweptAway) {
 TEST_F(Folders, ProgressBarShowsOnATerminalOnly) {
   EXPECT_EQ(log_of("boundsmith cook in -o plain").find('\r'), std::string::npos);
   EXPECT_TRUE(mentions(shell("script -qc 'boundsmith cook in -o out' /dev/null").output, "] 2/3"));
+}
+
+TEST_F(Folders, OneAssetShowsItsStagesOnATerminal) {
+  const auto screen = [&](const std::string& arguments) {
+    return shell("script -qc 'boundsmith " + arguments + "' /dev/null").output;
+  };
+  const std::string cook = screen("cook in/worm.dae -o worm.bounds");
+  for (const char* text : {"worm.dae: reading", "worm.dae: meshlets", "worm.dae: bounds 100%", "cooked in/worm.dae"})
+    EXPECT_TRUE(mentions(cook, text));
+  EXPECT_TRUE(mentions(screen("preview in/worm.dae -o worm.glb"), "worm.dae: bounds"));
+  EXPECT_EQ(screen("cook in/worm.dae -o worm.bounds --force --quiet"), "");
 }
 
 }  // namespace

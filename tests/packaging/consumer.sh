@@ -14,11 +14,12 @@ EOF
 }
 
 cp -r "$root/tests/packaging/consumer" project
-mkdir -p "project/assets/a b"
+mkdir -p "project/assets/a b" project/assets/props
 cp "$root/runtime/examples/cull_and_sort.cpp" project
 cp "$root/sample_assets/greenhouse.glb" project/assets
 write_triangle "project/assets/a b/one"
 write_triangle project/assets/two
+printf '%s\n' 'mtllib glass.mtl' 'v 0 0 0' 'v 1 0 0' 'v 0 1 0' 'usemtl glass' 'f 1 2 3' >project/assets/props/pane.obj
 
 # build_consumer FOLDER [-DOPTION...]
 build_consumer() {

@@ -20,6 +20,10 @@ echo "tolerance = 0.1" >project/assets/two.gltf.boundsmith.toml
 expect_cooked "two.gltf"
 rm project/assets/two.gltf.boundsmith.toml
 expect_cooked "two.gltf"
+printf 'newmtl glass\nd 0.5\n' >project/assets/props/glass.mtl
+expect_cooked "props/pane.obj"
+echo "tolerance = 0.1" >project/assets/Two.gltf.Boundsmith.toml
+expect_cooked "two.gltf"
 echo "tolerance = 0.1" >project/boundsmith.toml
-expect_cooked "a b/one.gltf,greenhouse.glb,two.gltf"
+expect_cooked "a b/one.gltf,greenhouse.glb,props/pane.obj,two.gltf"
 expect_cooked ""

@@ -3,6 +3,7 @@
 #include "import/import.hpp"
 #include "output/glb.hpp"
 #include "pipeline/batch.hpp"
+#include "pipeline/load.hpp"
 #include "pipeline/scene_codec.hpp"
 #include "support/expect.hpp"
 #include "support/gltf_file.hpp"
@@ -16,8 +17,10 @@ std::string failure_with_worker(const std::string& script) {
   folder.write("in/bad.dae", samples::worm_collada());
   folder.write("in/good.gltf", GltfFile().text());
   std::filesystem::permissions(folder.write("worker", "#!/bin/sh\n" + script), std::filesystem::perms::owner_all);
-  const std::vector<Outcome> outcomes = run_jobs(plan_jobs({{folder / "in"}, folder / "out"}),
-                                                 {.isolation = {folder / "worker", 1}}, [](const AssetReport&) {});
+  const std::vector<Job> jobs = plan_jobs({{folder / "in"}, folder / "out"});
+  const RunOptions options = {.isolation = {folder / "worker", 1}};
+  Outputs outputs = outputs_for(jobs, options);
+  const std::vector<Outcome> outcomes = run_jobs(jobs, options, outputs);
   EXPECT_EQ(outcomes.at(0).report.status, Status::kFailed);
   EXPECT_TRUE(mentions(outcomes[0].report.message, "bad.dae: "));
   EXPECT_TRUE(folder.has("out/good.gltf.bounds"));
@@ -27,6 +30,42 @@ std::string failure_with_worker(const std::string& script) {
 TEST(Isolation, CrashFailsOneAsset) { EXPECT_TRUE(mentions(failure_with_worker("kill -SEGV $$"), "crashed")); }
 
 TEST(Isolation, HangIsCutShort) { EXPECT_TRUE(mentions(failure_with_worker("exec sleep 1000"), "--import-timeout")); }
+
+TEST(Isolation, KillFromOutsideIsNotBlamedOnTheFile) {
+  EXPECT_TRUE(mentions(failure_with_worker("kill -KILL $$"), "ran out of memory"));
+}
+
+TEST(Isolation, FileWithoutAMeshIsImportedOnlyWhenItChanges) {
+  const ScratchFolder folder;
+  // Assimp has its turn because of the extension, and the cooker's own reader then knows the bytes.
+  folder.write("in/clips.fbx", to_glb({.nodes = {Node()}}));
+  const std::vector<Job> jobs = plan_jobs({{folder / "in"}, folder / "out"});
+  const auto status_with = [&](const std::string& worker) {
+    const RunOptions options = {.isolation = {worker}};
+    Outputs outputs = outputs_for(jobs, options);
+    return run_jobs(jobs, options, outputs).at(0).report.status;
+  };
+  EXPECT_EQ(status_with(BOUNDSMITH_EXECUTABLE), Status::kSkipped);
+  EXPECT_EQ(status_with("false"), Status::kSkipped);
+  folder.write("in/clips.fbx", to_glb(samples::pufferfish()));
+  EXPECT_EQ(status_with("false"), Status::kFailed);
+  EXPECT_EQ(status_with(BOUNDSMITH_EXECUTABLE), Status::kCooked);
+  EXPECT_FALSE(folder.has("out/.clips.fbx.bounds.skipped"));
+}
+
+TEST(ClipChoice, GoesByNameOrAlias) {
+  const auto chosen = [](const Settings& settings) {
+    Imported loaded;
+    loaded.scene.clips = {{.name = "Take 001", .alias = "run"}, {.name = "idle"}};
+    restrict_to_settings(settings, loaded);
+    EXPECT_TRUE(loaded.warnings.empty());
+    EXPECT_EQ(loaded.scene.clips.size(), 1U);
+    return loaded.scene.clips.at(0).name;
+  };
+  EXPECT_EQ(chosen({.clips = {"r*"}}), "Take 001");
+  EXPECT_EQ(chosen({.clips = {"Take*"}}), "Take 001");
+  EXPECT_EQ(chosen({.exclude_clips = {"run"}}), "idle");
+}
 
 TEST(Isolation, ChildGivesWhatTheParentWouldHaveRead) {
   const ScratchFolder folder;

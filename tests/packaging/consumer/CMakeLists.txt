@@ -18,5 +18,5 @@ target_link_libraries(engine PRIVATE boundsmith::runtime)
 
 if(TARGET boundsmith::cooker)
   boundsmith_cook(assets ALL SOURCES assets/greenhouse.glb "assets/a b/one.gltf" assets/two.gltf
-                  BASE_DIR assets OUTPUT_DIR cooked OPTIONS --intervals keys)
+                  assets/props/pane.obj BASE_DIR assets OUTPUT_DIR cooked OPTIONS --intervals keys)
 endif()
