@@ -1,11 +1,13 @@
-// Plays every clip densely and holds the vertices against what the runtime returns. A test, not a proof.
+// Plays clips, blends and random poses, and holds the vertices against what the runtime returns. A test, not a proof.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include <boundsmith/asset.hpp>
 
+#include "scene/progress.hpp"
 #include "scene/scene.hpp"
 
 namespace cooker {
@@ -18,6 +20,7 @@ struct Tightness {
 
 struct Verification {
   uint64_t poses = 0;
+  uint64_t poses_left_out = 0;  ///< Of the clips' moments, to keep the default effort short.
   uint64_t escapes = 0;
   std::vector<std::string> first_escapes;
   Tightness radius;        ///< Over the largest that occurs, or over the reference radius if that is larger.
@@ -25,9 +28,23 @@ struct Verification {
   Tightness clip_box;      ///< Its diagonal over the true one.
 };
 
-/// `samples` is the least number of poses per key interval; short clips get more. The scene's clips must be the
-/// asset's, in order. Throws AssetError if the two are no pair.
-Verification verify(const Scene& scene, const boundsmith::Asset& asset, uint32_t samples = 4);
+struct VerifyOptions {
+  /// The least number of poses per key interval; short clips get more. Blends and random poses grow with it.
+  /// Unset: 4, and then only as many of those poses as fit `work`.
+  std::optional<uint32_t> samples;
+  /// In vertices skinned by one joint or moved by one morph target. The default is about a minute on one thread.
+  double work = 1.2e10;
+  /// The clips to play, by index. Unset: all.
+  std::optional<std::vector<uint32_t>> clips;
+  ProgressListener listener;
+};
+
+/// The scene's clips must be the asset's, in order. Throws AssetError if the two are no pair.
+Verification verify(const Scene& scene, const boundsmith::Asset& asset, const VerifyOptions& options = {});
+
+inline Verification verify(const Scene& scene, const boundsmith::Asset& asset, uint32_t samples) {
+  return verify(scene, asset, VerifyOptions{.samples = samples});
+}
 
 std::string to_text(const Verification& verification);
 

@@ -1,8 +1,10 @@
 // Most tests rest on `verify`, so these show that it notices each kind of bound being too small.
 #include <gtest/gtest.h>
+#include <tbb/task_arena.h>
 
 #include "generator/samples.hpp"
 #include "support/bounded.hpp"
+#include "support/rig.hpp"
 
 namespace cooker {
 namespace {
@@ -40,6 +42,39 @@ TEST(Verify, CatchesSmallInfluences) {
     }
   };
   expect_caught(shrink, "outside the any-pose sphere");
+}
+
+// The file's cones are right for the joint alone, but the model's vertices also follow another one.
+TEST(Verify, CatchesATriangleThatFacesTheEyeInAnyPose) {
+  Rig rig;
+  const uint32_t root = rig.joint(kNone), tip = rig.joint(root);
+  for (const glm::vec3& corner : {glm::vec3(0, 0, 0), glm::vec3(1, 0, 0), glm::vec3(0, 1, 0)})
+    rig.vertex(corner, {{root, 1.0F}});
+  rig.triangle(0, 1, 2);
+  Bounded flat(rig.scene);
+  EXPECT_EQ(verify(flat.scene, flat.asset).escapes, 0U);
+
+  Primitive& primitive = flat.scene.meshes[0].primitives[0];
+  primitive.joints[Rig::kInfluences + 1] = tip;
+  primitive.weights[Rig::kInfluences] = 0.98F;
+  primitive.weights[Rig::kInfluences + 1] = 0.02F;
+  const std::string text = to_text(verify(flat.scene, flat.asset));
+  EXPECT_NE(text.find("a triangle faces the eye"), std::string::npos) << text;
+}
+
+TEST(Verify, PlaysOnlyTheChosenClipsAndKeepsToItsBudget) {
+  const Bounded dragon(samples::dragon({1500, 26, 4}));
+  ASSERT_GT(dragon.scene.clips.size(), 1U);
+  double last_done = 0;
+  const Verification all = verify(dragon.scene, dragon.asset, {.work = 2e6});
+  const Verification one = tbb::task_arena(1).execute([&] {
+    return verify(dragon.scene, dragon.asset,
+                  {.work = 2e6, .clips = {{1}}, .listener = [&](std::string_view, double done) { last_done = done; }});
+  });
+  EXPECT_LT(all.poses, 200U);
+  EXPECT_GT(all.poses_left_out, one.poses_left_out);
+  EXPECT_EQ(one.clip_box.count, dragon.asset.instance_count());
+  EXPECT_EQ(last_done, 1);
 }
 
 TEST(Verify, CatchesSlicesInTheWrongOrder) {
