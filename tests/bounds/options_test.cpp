@@ -4,6 +4,7 @@
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
+#include "bounds/clip/kernels.hpp"
 #include "generator/samples.hpp"
 #include "scene/restrict.hpp"
 #include "support/bounded.hpp"
