@@ -1,17 +1,17 @@
 # What every reader may use.
 boundsmith_cooker_library(
   import_common
-  SOURCES read_file.cpp weld.cpp
+  SOURCES read_file.cpp text.cpp weld.cpp
   PUBLIC boundsmith_scene
   PRIVATE meshoptimizer::meshoptimizer)
 
 # The glTF reader is a library of its own, so that the fuzzer needs no Assimp.
 boundsmith_cooker_library(
   gltf
-  SOURCES gltf/accessors.cpp gltf/buffers.cpp gltf/clips.cpp gltf/container.cpp gltf/document.cpp
-          gltf/draco.cpp gltf/extensions.cpp gltf/meshes.cpp gltf/reader.cpp gltf/shape.cpp
+  SOURCES gltf/accessors.cpp gltf/buffers.cpp gltf/clips.cpp gltf/container.cpp gltf/draco.cpp gltf/extensions.cpp
+          gltf/materials.cpp gltf/meshes.cpp gltf/meshopt.cpp gltf/reader.cpp gltf/value.cpp
   PUBLIC boundsmith_import_common
-  PRIVATE draco::draco meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json TinyGLTF::TinyGLTF)
+  PRIVATE draco::draco meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json)
 
 boundsmith_cooker_library(
   import

@@ -12,7 +12,10 @@ concept Is = std::is_same_v<std::remove_const_t<T>, Plain>;
 // A structured binding names every member, so adding one to the scene fails to compile until it is added here.
 // clang-format off
 void members(Is<Node> auto& x, auto& io) { auto& [a, b, c, d, e, f, g, h] = x; io(a, b, c, d, e, f, g, h); }
-void members(Is<Material> auto& x, auto& io) { auto& [a, b, c, d, e, f, g, h, i] = x; io(a, b, c, d, e, f, g, h, i); }
+void members(Is<Material> auto& x, auto& io) {
+  auto& [a, b, c, d, e, f, g, h, i, j] = x;
+  io(a, b, c, d, e, f, g, h, i, j);
+}
 void members(Is<MorphTarget> auto& x, auto& io) { auto& [a, b] = x; io(a, b); }
 void members(Is<Primitive> auto& x, auto& io) {
   auto& [a, b, c, d, e, f, g, h, i, j, k] = x;

@@ -1,5 +1,7 @@
 #include "scene/diagnostics.hpp"
 
+#include <algorithm>
+
 namespace cooker {
 namespace {
 
@@ -21,17 +23,35 @@ size_t sequence_length(std::string_view text) {
 
 }  // namespace
 
+void Occurrences::add(std::string description, double size) {
+  if (count_++ > 0 && size <= largest_) return;
+  description_ = std::move(description);
+  largest_ = size;
+}
+
+std::string Occurrences::text() const {
+  return count_ > 1 ? fmt::format("{} (and {} more)", description_, count_ - 1) : description_;
+}
+
 std::string valid_utf8(std::string_view text) {
   std::string result;
-  while (!text.empty()) {
-    const size_t length = sequence_length(text);
-    result += length == 0 ? std::string_view("\xEF\xBF\xBD") : text.substr(0, length);
-    text.remove_prefix(length == 0 ? 1 : length);
+  result.reserve(text.size());
+  while (true) {
+    size_t valid = 0;
+    while (valid < text.size()) {
+      const size_t length = byte_at(text, valid) < 0x80 ? 1 : sequence_length(text.substr(valid));
+      if (length == 0) break;
+      valid += length;
+    }
+    result += text.substr(0, valid);
+    if (valid == text.size()) return result;
+    result += "\xEF\xBF\xBD";
+    text.remove_prefix(valid + 1);
   }
-  return result;
 }
 
 std::string printable(std::string_view text) {
+  if (std::all_of(text.begin(), text.end(), [](char c) { return c >= ' ' && c <= '~'; })) return std::string(text);
   const std::string valid = valid_utf8(text);
   std::string result;
   for (size_t i = 0; i < valid.size(); ++i) {

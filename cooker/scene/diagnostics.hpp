@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cooker {
 
@@ -26,6 +26,23 @@ template <typename... Args>
 
 /// Lines like an AssetError's, about something that was cooked all the same. They never hold a path.
 using Warnings = std::vector<std::string>;
+
+/// Gathers the cases of one kind of trouble, so that a file gets one warning for them all.
+class Occurrences {
+ public:
+  /// `size` ranks the cases. Of equals the first is shown.
+  void add(std::string description, double size = 0);
+
+  explicit operator bool() const { return count_ > 0; }
+  double largest() const { return largest_; }
+  /// The description of the largest, and how many others there are.
+  std::string text() const;
+
+ private:
+  std::string description_;
+  double largest_ = 0;
+  size_t count_ = 0;
+};
 
 /// The text with each byte that is not valid UTF-8 replaced by U+FFFD.
 std::string valid_utf8(std::string_view text);

@@ -49,6 +49,7 @@ struct Material {
   float transmission = 0;
   bool double_sided = false;
   bool unlit = false;
+  bool blended_and_masked = false;  ///< A variant has the other of those two alpha modes.
 };
 
 /// Offsets from the primitive's own attributes.

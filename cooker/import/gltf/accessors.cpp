@@ -1,5 +1,6 @@
 #include "import/gltf/accessors.hpp"
 
+#include <algorithm>
 #include <limits>
 #include <type_traits>
 
@@ -8,14 +9,32 @@ namespace {
 
 struct Layout {
   size_t count, width;
-  int component_type;
+  Component component;
   bool normalized;
   size_t offset = 0, stride = 0;  // A stride of zero means tightly packed.
 };
 
-bool is_unsigned(int type) {
-  return type == TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE || type == TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT ||
-         type == TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT;
+Component to_component(const Value& value) {
+  const uint32_t code = value.whole();
+  constexpr uint32_t kInt32 = 5124;
+  if (code < static_cast<uint32_t>(Component::kInt8) || code > static_cast<uint32_t>(Component::kFloat) ||
+      code == kInt32) {
+    fail("{}: glTF has no component type {}", value.path(), code);
+  }
+  return static_cast<Component>(code);
+}
+
+size_t width_of_type(std::string_view type) {
+  constexpr std::pair<std::string_view, size_t> kWidths[] = {
+      {"SCALAR", 1}, {"VEC2", 2}, {"VEC3", 3}, {"VEC4", 4}, {"MAT4", 16}};
+  for (const auto& [name, width] : kWidths) {
+    if (type == name) return width;
+  }
+  return 0;
+}
+
+bool is_unsigned(Component component) {
+  return with_type_of(component, [](auto zero) { return std::is_unsigned_v<decltype(zero)>; });
 }
 
 template <typename In, typename Out>
@@ -32,102 +51,95 @@ void convert(const char* bytes, const Layout& layout, Out* out) {
   }
 }
 
+// `what` names the elements for messages.
 template <typename Out>
-std::vector<Out> unpack(const std::string& place, std::string_view bytes, Layout layout) {
-  const size_t element_size = layout.width * component_size(place, layout.component_type);
+std::vector<Out> unpack(std::string_view what, std::string_view bytes, Layout layout) {
+  const size_t element_size = layout.width * with_type_of(layout.component, [](auto zero) { return sizeof zero; });
   if (layout.stride == 0) layout.stride = element_size;
-  if (layout.stride < element_size)
-    fail("{}: its stride of {} is less than its {} bytes", place, layout.stride, element_size);
+  if (layout.stride < element_size) fail("its stride of {} is less than its {} bytes", layout.stride, element_size);
   const uint64_t end = layout.offset + uint64_t{layout.count - 1} * layout.stride + element_size;
   if (end > bytes.size())
-    fail("{}: its {} elements end at byte {}, beyond its buffer view ({} bytes)", place, layout.count, end,
-         bytes.size());
+    fail("its {} {} end at byte {}, beyond its buffer view ({} bytes)", layout.count, what, end, bytes.size());
   std::vector<Out> numbers(layout.count * layout.width);
-  // clang-format off
-  const auto convert_all =
-      layout.component_type == TINYGLTF_COMPONENT_TYPE_BYTE ? convert<int8_t, Out> :
-      layout.component_type == TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE ? convert<uint8_t, Out> :
-      layout.component_type == TINYGLTF_COMPONENT_TYPE_SHORT ? convert<int16_t, Out> :
-      layout.component_type == TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT ? convert<uint16_t, Out> :
-      layout.component_type == TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT ? convert<uint32_t, Out> : convert<float, Out>;
-  // clang-format on
-  convert_all(bytes.data() + layout.offset, layout, numbers.data());
+  with_type_of(layout.component,
+               [&](auto zero) { convert<decltype(zero)>(bytes.data() + layout.offset, layout, numbers.data()); });
   return numbers;
 }
 
-// The offsets come from the JSON, because tinygltf holds them as int.
 template <typename Out>
-void apply_sparse(const Document& document, const std::string& place, const Json& sparse, const Layout& dense,
-                  std::vector<Out>& numbers) {
-  const auto count = sparse["count"].get<size_t>();
-  if (count == 0 || count > dense.count) fail("{}: it has {} sparse values for {} elements", place, count, dense.count);
-  const auto view = [&](const char* part) { return document.buffers.view(sparse[part]["bufferView"].get<size_t>()); };
-  const auto offset = [&](const char* part) { return sparse[part].value("byteOffset", size_t{0}); };
-  const int index_type = sparse["indices"]["componentType"].get<int>();
-  if (!is_unsigned(index_type)) fail("{}: its sparse indices are not unsigned integers", place);
-  const auto indices =
-      unpack<uint32_t>(place + ", sparse indices", view("indices"), {count, 1, index_type, false, offset("indices")});
-  const auto values = unpack<Out>(place + ", sparse values", view("values"),
-                                  {count, dense.width, dense.component_type, dense.normalized, offset("values")});
+void apply_sparse(const Document& document, const Value& sparse, const Layout& dense, std::vector<Out>& numbers) {
+  const size_t count = sparse.required("count").whole();
+  if (count == 0 || count > dense.count) fail("it has {} sparse values for {} elements", count, dense.count);
+  const Value where = sparse.required("indices"), what = sparse.required("values");
+  const Component index_type = to_component(where.required("componentType"));
+  if (!is_unsigned(index_type)) fail("its sparse indices are not unsigned integers");
+  const auto indices = unpack<uint32_t>("sparse indices", document.buffers.view(where.required("bufferView")).bytes,
+                                        {count, 1, index_type, false, where["byteOffset"].whole()});
+  const auto values = unpack<Out>("sparse values", document.buffers.view(what.required("bufferView")).bytes,
+                                  {count, dense.width, dense.component, dense.normalized, what["byteOffset"].whole()});
   for (size_t i = 0; i < count; ++i) {
-    if (indices[i] >= dense.count)
-      fail("{}: sparse index {} is out of range ({} elements)", place, indices[i], dense.count);
+    if (indices[i] >= dense.count) fail("sparse index {} is out of range ({} elements)", indices[i], dense.count);
     std::copy_n(&values[i * dense.width], dense.width, &numbers[indices[i] * dense.width]);
   }
 }
 
 template <typename Out>
-std::vector<Out> read_numbers(const Document& document, const Source& source, size_t width) {
-  const auto index = static_cast<size_t>(source.accessor);
-  const tinygltf::Accessor& accessor = document.model.accessors[index];
-  const std::string place = fmt::format("{}, accessor {}", source.place, index);
-  if (width_of(accessor) != width || accessor.type == TINYGLTF_TYPE_MAT2) {
-    fail("{}: its type must have {} numbers, and cannot be {}", place, width,
-         document.json["accessors"][index]["type"].get<std::string>());
-  }
-  if (std::is_integral_v<Out> && (!is_unsigned(accessor.componentType) || accessor.normalized)) {
-    fail("{}: it must hold unsigned integers that are not normalised", place);
-  }
+std::vector<Out> decode_numbers(const Document& document, const Accessor& accessor, size_t width) {
+  if (accessor.width != width)
+    fail("its type must have {} numbers, and cannot be {}", width, printable(accessor.json["type"].text()));
+  if (std::is_integral_v<Out> && (!is_unsigned(accessor.component) || accessor.normalized))
+    fail("it must hold unsigned integers that are not normalised");
   if (accessor.count == 0) return {};
-  document.buffers.spend(place, uint64_t{accessor.count} * width);
+  document.buffers.spend("its data", uint64_t{accessor.count} * width);
 
-  Layout layout = {accessor.count, width, accessor.componentType, accessor.normalized};
-  const auto view = static_cast<size_t>(accessor.bufferView);
+  Layout layout = {accessor.count, width, accessor.component, accessor.normalized};
   std::vector<Out> numbers;
-  if (source.decoded != nullptr) {
-    numbers = unpack<Out>(place, *source.decoded, layout);
-  } else if (view + 1 == document.model.bufferViews.size()) {
-    numbers.resize(layout.count * width);
+  if (accessor.decoded) {
+    numbers = unpack<Out>("elements", *accessor.decoded, layout);
+  } else if (const Value reference = accessor.json["bufferView"]) {
+    const BufferView view = document.buffers.view(reference);
+    layout.offset = accessor.json["byteOffset"].whole();
+    layout.stride = view.stride;
+    numbers = unpack<Out>("elements", view.bytes, layout);
   } else {
-    layout.offset = accessor.byteOffset;
-    layout.stride = document.model.bufferViews[view].byteStride;
-    numbers = unpack<Out>(place, document.buffers.view(view), layout);
+    numbers.resize(layout.count * width);
   }
-  const Json& sparse = member(document.json["accessors"][index], "sparse");
-  if (!sparse.is_null()) apply_sparse(document, place, sparse, layout, numbers);
+  if (const Value sparse = accessor.json["sparse"]) apply_sparse(document, sparse, layout, numbers);
   return numbers;
+}
+
+template <typename Out>
+std::vector<Out> read_numbers(const Document& document, std::string_view place, std::string_view use,
+                              const Accessor& accessor, size_t width) {
+  try {
+    return decode_numbers<Out>(document, accessor, width);
+  } catch (const AssetError& error) {
+    fail("{}, {}, accessor {}: {}", place, use, accessor.index, error.what());
+  }
 }
 
 }  // namespace
 
-size_t width_of(const tinygltf::Accessor& accessor) {
-  return static_cast<size_t>(tinygltf::GetNumComponentsInType(static_cast<uint32_t>(accessor.type)));
+Accessor find_accessor(const Document& document, const Value& reference) {
+  const Value list = document.root["accessors"];
+  const uint32_t index = reference.index_into(list, "accessors");
+  const Value json = list.at(index);
+  return {.json = json,
+          .index = index,
+          .count = json.required("count").whole(),
+          .width = width_of_type(json.required("type").text()),
+          .component = to_component(json.required("componentType")),
+          .normalized = json["normalized"].flag()};
 }
 
-size_t component_size(const std::string& place, int component_type) {
-  if (component_type < TINYGLTF_COMPONENT_TYPE_BYTE || component_type > TINYGLTF_COMPONENT_TYPE_FLOAT ||
-      component_type == TINYGLTF_COMPONENT_TYPE_INT) {
-    fail("{}: glTF has no component type {}", place, component_type);
-  }
-  return static_cast<size_t>(tinygltf::GetComponentSizeInBytes(static_cast<uint32_t>(component_type)));
+std::vector<float> read_floats(const Document& document, std::string_view place, std::string_view use,
+                               const Accessor& accessor, size_t width) {
+  return read_numbers<float>(document, place, use, accessor, width);
 }
 
-std::vector<float> read_floats(const Document& document, const Source& source, size_t width) {
-  return read_numbers<float>(document, source, width);
-}
-
-std::vector<uint32_t> read_integers(const Document& document, const Source& source, size_t width) {
-  return read_numbers<uint32_t>(document, source, width);
+std::vector<uint32_t> read_integers(const Document& document, std::string_view place, std::string_view use,
+                                    const Accessor& accessor, size_t width) {
+  return read_numbers<uint32_t>(document, place, use, accessor, width);
 }
 
 }  // namespace cooker::gltf

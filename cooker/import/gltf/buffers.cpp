@@ -1,10 +1,10 @@
 #include "import/gltf/buffers.hpp"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 
-#include <meshoptimizer.h>
-
+#include "import/gltf/meshopt.hpp"
 #include "import/read_file.hpp"
 #include "scene/diagnostics.hpp"
 
@@ -31,6 +31,7 @@ std::string decode_base64(std::string_view text) {
   for (size_t i = 0; i < kAlphabet.size(); ++i)
     values[static_cast<uint8_t>(kAlphabet[i])] = static_cast<uint8_t>(i + 1);
   std::string bytes;
+  bytes.reserve(text.size() / 4 * 3);
   uint32_t bits = 0, count = 0;
   for (const char c : text.substr(0, text.find_last_not_of('=') + 1)) {
     const uint8_t value = values[static_cast<uint8_t>(c)];
@@ -42,64 +43,66 @@ std::string decode_base64(std::string_view text) {
   return bytes;
 }
 
-// meshoptimizer asserts what is checked here.
-std::string decompress(const std::string& place, const Json& how, std::string_view source) {
-  const auto count = how["count"].get<size_t>(), stride = how["byteStride"].get<size_t>();
-  const auto mode = how["mode"].get<std::string>(), filter = how.value("filter", "NONE");
-  const bool attributes = mode == "ATTRIBUTES" && stride > 0 && stride <= 256 && stride % 4 == 0;
-  const bool indices = (mode == "INDICES" || (mode == "TRIANGLES" && count % 3 == 0)) && (stride == 2 || stride == 4);
-  const bool filtered = attributes && ((filter == "OCTAHEDRAL" && stride <= 8) ||
-                                       (filter == "QUATERNION" && stride == 8) || filter == "EXPONENTIAL");
-  if (!(attributes || indices) || !(filtered || filter == "NONE")) {
-    fail("{}: mode {} and filter {} do not fit {} elements of {} bytes", place, in_quotes(mode), in_quotes(filter),
-         count, stride);
+bool is_relative_file_name(const std::string& name) {
+  return !name.empty() && name[0] != '/' && name.find('\0') == name.npos && valid_utf8(name) == name &&
+         !to_path(name).has_root_path();
+}
+
+// What the URI may stand for, the likelier first: some exporters write a file's name without escaping its '%'.
+std::vector<std::string> file_names(std::string_view uri) {
+  std::vector<std::string> names;
+  const bool has_scheme = uri.find(':') < uri.find('/');
+  for (std::string name : {decode_percent(uri), std::string(uri)}) {
+    std::replace(name.begin(), name.end(), '\\', '/');
+    if (has_scheme || name.starts_with('/')) break;
+    if (is_relative_file_name(name)) names.push_back(std::move(name));
   }
-  std::string bytes(count * stride, '\0');
-  auto* decode = meshopt_decodeVertexBuffer;
-  if (mode == "INDICES") decode = meshopt_decodeIndexSequence;
-  if (mode == "TRIANGLES") decode = meshopt_decodeIndexBuffer;
-  if (decode(bytes.data(), count, stride, reinterpret_cast<const unsigned char*>(source.data()), source.size()) != 0) {
-    fail("{}: its EXT_meshopt_compression data is damaged", place);
-  }
-  if (filter == "OCTAHEDRAL") meshopt_decodeFilterOct(bytes.data(), count, stride);
-  if (filter == "QUATERNION") meshopt_decodeFilterQuat(bytes.data(), count, stride);
-  if (filter == "EXPONENTIAL") meshopt_decodeFilterExp(bytes.data(), count, stride);
-  return bytes;
+  if (names.empty())
+    fail("{} is not a relative path; buffers are read from local files only", in_quotes(uri.substr(0, 200)));
+  return names;
 }
 
 }  // namespace
+
+Buffers::Buffers(const Value& root, std::string_view binary_chunk, std::filesystem::path folder, const Limits& limits)
+    : buffers_(root["buffers"]),
+      views_(root["bufferViews"]),
+      binary_chunk_(binary_chunk),
+      folder_(std::move(folder)),
+      limits_(limits),
+      known_(views_.size()) {}
 
 void Buffers::spend(std::string_view place, uint64_t numbers) {
   spent_ += std::min(numbers, UINT64_MAX / 2);
   check_limit(place, spent_, limits_.numbers, "numbers in all");
 }
 
-std::string Buffers::load(const std::string& uri) {
+std::string Buffers::load(std::string_view uri) {
   if (uri.starts_with("data:")) {
     const size_t comma = uri.find(',');
     if (comma == uri.npos) fail("its data URI has no comma");
-    const std::string data = decode_percent(std::string_view(uri).substr(comma + 1));
-    return std::string_view(uri).substr(0, comma).ends_with(";base64") ? decode_base64(data) : data;
+    const std::string data = decode_percent(uri.substr(comma + 1));
+    return uri.substr(0, comma).ends_with(";base64") ? decode_base64(data) : data;
   }
-  std::string name = decode_percent(uri);
-  std::replace(name.begin(), name.end(), '\\', '/');
-  const bool has_scheme = uri.find(':') < uri.find('/');
-  if (has_scheme || name.empty() || name[0] == '/' || name.find('\0') != name.npos ||
-      to_path(valid_utf8(name)).has_root_path()) {
-    fail("{} is not a relative path; buffers are read from local files only", in_quotes(uri.substr(0, 200)));
+  const std::vector<std::string> names = file_names(uri);
+  std::filesystem::path path = folder_ / to_path(names[0]);
+  for (const std::string& name : names) {
+    if (std::find(files_.begin(), files_.end(), name) == files_.end()) files_.push_back(name);
+    std::error_code error;
+    if (!std::filesystem::exists(folder_ / to_path(name), error)) continue;
+    path = folder_ / to_path(name);
+    break;
   }
-  if (valid_utf8(name) != name) fail("the escapes in {} are not UTF-8", in_quotes(uri));
-  files_.push_back(name);
-  return read_asset_file(folder_ / to_path(name), limits_.file_bytes);
+  return read_asset_file(path, limits_.file_bytes);
 }
 
 std::string_view Buffers::buffer(size_t index) {
-  const Json& entry = container_.json["buffers"][index];
-  std::string_view bytes = container_.binary_chunk;
+  const Value entry = buffers_.at(index);
+  std::string_view bytes = binary_chunk_;
   try {
-    if (entry.contains("uri")) {
+    if (const Value uri = entry["uri"]) {
       if (!loaded_.contains(index)) {
-        loaded_[index] = load(entry["uri"].get<std::string>());
+        loaded_.emplace(index, load(uri.text()));
         spend("its data", loaded_[index].size() / 4);
       }
       bytes = loaded_[index];
@@ -109,34 +112,39 @@ std::string_view Buffers::buffer(size_t index) {
   } catch (const AssetError& error) {
     fail("buffer {}: {}", index, error.what());
   }
-  const auto length = entry["byteLength"].get<size_t>();
+  const size_t length = entry.required("byteLength").whole();
   if (bytes.size() < length) fail("buffer {}: it is truncated: it has {} of its {} bytes", index, bytes.size(), length);
   return bytes.substr(0, length);
 }
 
-std::string_view Buffers::slice(const std::string& place, const Json& range) {
-  const std::string_view bytes = buffer(range["buffer"].get<size_t>());
-  const auto offset = range.value("byteOffset", uint64_t{0}), length = range["byteLength"].get<uint64_t>();
-  if (offset + length > bytes.size()) {
-    fail("{}: it ends at byte {}, beyond its buffer ({} bytes)", place, offset + length, bytes.size());
-  }
+std::string_view Buffers::slice(const Value& range) {
+  const std::string_view bytes = buffer(range.required("buffer").index_into(buffers_, "buffers"));
+  const uint64_t offset = range["byteOffset"].whole(), length = range.required("byteLength").whole();
+  if (offset + length > bytes.size())
+    fail("{}: it ends at byte {}, beyond its buffer ({} bytes)", range.path(), offset + length, bytes.size());
   return bytes.substr(offset, length);
 }
 
-std::string_view Buffers::view(size_t index) {
-  const Json& entry = container_.json["bufferViews"][index];
-  const std::string place = fmt::format("buffer view {}", index);
-  const Json& how = extension(entry, "EXT_meshopt_compression");
-  if (how.is_null()) return slice(place, entry);
-  if (!decompressed_.contains(index)) {
-    const uint64_t size = how["count"].get<uint64_t>() * how["byteStride"].get<uint64_t>();
-    const std::string_view source = slice(place, how);
-    // No meshoptimizer codec shrinks data more than 64 times.
-    if (size / 64 > source.size()) fail("{}: {} compressed bytes cannot hold {}", place, source.size(), size);
-    spend(place, size / 4);
-    decompressed_[index] = decompress(place, how, source);
+std::string_view Buffers::bytes_of(size_t view) {
+  const Value entry = views_.at(view);
+  Value how = entry.extension("EXT_meshopt_compression");
+  if (!how) how = entry.extension("KHR_meshopt_compression");
+  if (!how) return slice(entry);
+  const std::string_view source = slice(how);
+  if (!can_decompress(how, source)) {
+    const Value fallback = buffers_.at(entry.required("buffer").index_into(buffers_, "buffers"));
+    if (fallback["uri"]) return slice(entry);
+    fail("{}: the meshoptimizer in this build is too old to decode it; run gltfpack with `-ce ext`", how.path());
   }
-  return decompressed_[index];
+  spend(how.path(), decompressed_size(how, source) / 4);
+  return decompressed_[view] = decompress(how, source);
+}
+
+BufferView Buffers::view(const Value& reference) {
+  const uint32_t index = reference.index_into(views_, "bufferViews");
+  std::optional<BufferView>& known = known_[index];
+  if (!known) known = BufferView{bytes_of(index), views_.at(index)["byteStride"].whole()};
+  return *known;
 }
 
 }  // namespace cooker::gltf

@@ -2,39 +2,48 @@
 
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "import/gltf/container.hpp"
+#include "import/gltf/value.hpp"
 #include "scene/limits.hpp"
 
 namespace cooker::gltf {
+
+struct BufferView {
+  std::string_view bytes;
+  size_t stride = 0;  ///< Zero if its elements are tightly packed.
+};
 
 /// The bytes behind buffer views. A buffer is opened when a view first needs it, so one that holds only images or a
 /// fallback for compressed data is never read.
 class Buffers {
  public:
-  Buffers(const Container& container, std::filesystem::path folder, const Limits& limits)
-      : container_(container), folder_(std::move(folder)), limits_(limits) {}
+  Buffers(const Value& root, std::string_view binary_chunk, std::filesystem::path folder, const Limits& limits);
 
-  /// Decompressed, if it uses EXT_meshopt_compression. It lives as long as this object.
-  std::string_view view(size_t index);
+  /// The view whose index is `reference`, decompressed if it uses meshoptimizer. It lives as long as this object.
+  BufferView view(const Value& reference);
 
   /// Counts numbers that are about to be allocated against the limit.
   void spend(std::string_view place, uint64_t numbers);
 
+  /// The files that were read or looked for.
   const std::vector<std::string>& files() const { return files_; }
 
  private:
   std::string_view buffer(size_t index);
-  std::string load(const std::string& uri);
-  std::string_view slice(const std::string& place, const Json& range);
+  std::string load(std::string_view uri);
+  std::string_view slice(const Value& range);
+  std::string_view bytes_of(size_t view);
 
-  const Container& container_;
+  Value buffers_, views_;
+  std::string_view binary_chunk_;
   std::filesystem::path folder_;
   const Limits& limits_;
-  std::map<size_t, std::string> loaded_;        // By buffer.
-  std::map<size_t, std::string> decompressed_;  // By view.
+  std::map<size_t, std::string> loaded_;          // By buffer.
+  std::map<size_t, std::string> decompressed_;    // By view.
+  std::vector<std::optional<BufferView>> known_;  // By view.
   std::vector<std::string> files_;
   uint64_t spent_ = 0;
 };

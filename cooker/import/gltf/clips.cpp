@@ -1,6 +1,8 @@
 #include "import/gltf/clips.hpp"
 
+#include <algorithm>
 #include <charconv>
+#include <optional>
 #include <set>
 
 #include "import/gltf/accessors.hpp"
@@ -8,7 +10,36 @@
 namespace cooker::gltf {
 namespace {
 
-Interpolation to_interpolation(const std::string& place, const std::string& name) {
+struct Target {
+  uint32_t node;
+  std::string_view path;
+};
+
+// Nothing if the channel moves no geometry. A KHR_animation_pointer to a node's property is a target like any other.
+std::optional<Target> target_of(const Document& document, const Value& channel) {
+  const Value target = channel.required("target");
+  const Value extension = target.extension("KHR_animation_pointer");
+  if (!extension) {
+    const uint32_t node = document.index(target["node"], "nodes");
+    if (node == kNone) return std::nullopt;
+    return Target{node, target.required("path").text()};
+  }
+  const std::string_view text = extension.required("pointer").text();
+  if (!text.starts_with('/')) fail("{}: {} is not a JSON pointer", channel.path(), in_quotes(text));
+  if (text.find("/extensions/") != text.npos || text.find("/extras/") != text.npos) return std::nullopt;
+  if (text.starts_with("/meshes/"))
+    fail("{}: the pointer {} is not supported; animate the node's weights", channel.path(), in_quotes(text));
+  constexpr std::string_view kPrefix = "/nodes/";
+  if (!text.starts_with(kPrefix)) return std::nullopt;
+  uint32_t node = kNone;
+  const char* end = text.data() + text.size();
+  const std::string_view path(std::from_chars(text.data() + kPrefix.size(), end, node).ptr, end);
+  if (node >= document.root["nodes"].size() || !path.starts_with('/'))
+    fail("{}: the pointer {} names no node", channel.path(), in_quotes(text));
+  return Target{node, path.substr(1)};
+}
+
+Interpolation to_interpolation(const std::string& place, std::string_view name) {
   if (name == "STEP") return Interpolation::kStep;
   if (name == "CUBICSPLINE") return Interpolation::kCubicSpline;
   if (name != "LINEAR") fail("{}: glTF has no interpolation {}", place, in_quotes(name));
@@ -36,13 +67,12 @@ void add_one_weight(const std::string& place, Channel single, size_t target, con
   for (size_t i = 0; i < single.values.size(); ++i) whole->values[i * width + target] = single.values[i];
 }
 
-void read_channel(const Document& document, const std::string& clip_place, const tinygltf::AnimationChannel& source,
-                  const tinygltf::AnimationSampler& sampler, const Scene& scene, Clip& clip) {
-  Channel channel{.node = static_cast<uint32_t>(source.target_node), .property = Property::kMorphWeights};
+void read_channel(const Document& document, const std::string& clip_place, const Target& source, const Value& sampler,
+                  const Scene& scene, Clip& clip) {
+  Channel channel{.node = source.node, .property = Property::kMorphWeights};
   const Node& node = scene.nodes[channel.node];
-  const std::string& path = source.target_path;
-  const std::string place =
-      fmt::format("{}, {} of {}", clip_place, printable(path), label("node", channel.node, node.name));
+  const std::string_view path = source.path;
+  const std::string place = clip_place + ", " + printable(path) + " of " + label("node", channel.node, node.name);
   constexpr std::string_view kOneWeight = "weights/";
   size_t target = SIZE_MAX;
   if (path.starts_with(kOneWeight)) std::from_chars(path.data() + kOneWeight.size(), path.data() + path.size(), target);
@@ -52,12 +82,13 @@ void read_channel(const Document& document, const std::string& clip_place, const
   const bool weights = channel.property == Property::kMorphWeights;
   if (weights && path != "weights" && target == SIZE_MAX) fail("{}: that property cannot be animated", place);
 
-  channel.interpolation = to_interpolation(place, sampler.interpolation);
-  check_limit(place, document.model.accessors[static_cast<size_t>(sampler.input)].count, document.limits.keys, "keys");
-  channel.times = read_floats(document, {place + ", times", sampler.input}, 1);
+  channel.interpolation = to_interpolation(place, sampler["interpolation"].text("LINEAR"));
+  const Accessor input = find_accessor(document, sampler.required("input"));
+  check_limit(place, input.count, document.limits.keys, "keys");
+  channel.times = read_floats(document, place, "times", input, 1);
   if (channel.times.empty()) fail("{}: it has no keys", place);
   size_t width = weights ? 1 : channel.property == Property::kRotation ? 4 : 3;
-  channel.values = read_floats(document, {place + ", values", sampler.output}, width);
+  channel.values = read_floats(document, place, "values", find_accessor(document, sampler.required("output")), width);
 
   const size_t per_number = channel.times.size() * (channel.interpolation == Interpolation::kCubicSpline ? 3 : 1);
   if (path == "weights") {
@@ -80,17 +111,22 @@ void read_channel(const Document& document, const std::string& clip_place, const
 }  // namespace
 
 void read_clips(const Document& document, Scene& scene) {
-  for (const tinygltf::Animation& animation : document.model.animations) {
-    const std::string place = label("clip", scene.clips.size(), animation.name);
-    Clip clip{.name = animation.name};
-    std::set<std::pair<int, std::string>> targets;
-    for (const tinygltf::AnimationChannel& channel : animation.channels) {
-      const int node = channel.target_node;
-      if (channel.target_path.starts_with("weights/") &&
-          (targets.contains({node, channel.target_path}) || targets.contains({node, "weights"})))
-        fail("{}, {} of node {}: two channels animate it", place, printable(channel.target_path), node);
-      targets.emplace(node, channel.target_path);
-      read_channel(document, place, channel, animation.samplers[static_cast<size_t>(channel.sampler)], scene, clip);
+  for (const Value& animation : document.root["animations"].elements()) {
+    Clip clip{.name = animation.name()};
+    const std::string place = label("clip", scene.clips.size(), clip.name);
+    const Value samplers = animation.required("samplers");
+    std::set<std::pair<uint32_t, std::string_view>> weights;  // `validate` finds other properties animated twice.
+    for (const Value& channel : animation.required("channels").elements()) {
+      const std::optional<Target> target = target_of(document, channel);
+      if (!target) continue;
+      const auto [node, path] = *target;
+      if (path.starts_with("weights/") && (weights.contains({node, path}) || weights.contains({node, "weights"})))
+        fail("{}, {} of node {}: two channels animate it", place, printable(path), node);
+      if (path.starts_with("weights")) weights.emplace(node, path);
+      const uint32_t sampler = channel.required("sampler").whole();
+      if (sampler >= samplers.size())
+        fail("{}: sampler {} is out of range ({} samplers)", channel.path(), sampler, samplers.size());
+      read_channel(document, place, *target, samplers.at(sampler), scene, clip);
     }
     scene.clips.push_back(std::move(clip));
   }

@@ -2,12 +2,13 @@
 
 #include <cstring>
 
+#include "import/text.hpp"
 #include "scene/diagnostics.hpp"
 
 namespace cooker::gltf {
 namespace {
 
-// Writing and copying JSON recurse, so nesting is limited before anything is parsed.
+// Each level of nesting costs a byte in the file and a hundred in memory, so it is limited before anything is parsed.
 void check_nesting(std::string_view text) {
   constexpr int kDeepest = 128;
   int depth = 0;
@@ -26,14 +27,13 @@ void check_nesting(std::string_view text) {
   }
 }
 
-Json parse(std::string_view text) {
-  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF") || text.substr(0, 2).find('\0') != text.npos) {
-    fail("the text is UTF-16 or binary; glTF must be saved as UTF-8");
-  }
-  check_nesting(text);
+nlohmann::json parse(std::string_view bytes) {
+  const std::optional<std::string> text = decode_text(bytes);
+  if (!text) fail("the JSON is invalid: it holds binary data");
+  check_nesting(*text);
   try {
-    return Json::parse(valid_utf8(text));  // Old exporters write names in a local code page.
-  } catch (const Json::exception& error) {
+    return nlohmann::json::parse(valid_utf8(*text));  // Old exporters write names in a local code page.
+  } catch (const nlohmann::json::exception& error) {
     std::string_view cause = error.what();
     cause.remove_prefix(cause.find(' ') + 1);            // The library's own error id.
     cause = cause.substr(0, cause.find("; last read"));  // What follows can be megabytes of base64.
@@ -68,12 +68,6 @@ Container open_container(std::string_view bytes) {
   }
   if (text.empty()) fail("GLB chunk 0: it is not JSON");
   return {parse(text), binary};
-}
-
-const Json& member(const Json& object, const char* key) {
-  static const Json kNull;
-  const auto found = object.find(key);
-  return found == object.end() ? kNull : *found;
 }
 
 }  // namespace cooker::gltf

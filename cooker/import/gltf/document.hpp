@@ -1,26 +1,33 @@
 #pragma once
 
-#include <tiny_gltf.h>
-
 #include "import/gltf/buffers.hpp"
-#include "import/gltf/container.hpp"
+#include "import/gltf/value.hpp"
 #include "scene/diagnostics.hpp"
 #include "scene/scene.hpp"
 
 namespace cooker::gltf {
 
-/// What each part of the reader works from. Extensions are read from `json`, whose shape has been checked.
+/// What each part of the reader works from.
 struct Document {
-  const Json& json;
-  const tinygltf::Model& model;
+  /// The position that `reference` gives in one of the root's lists, such as "nodes"; kNone if it is absent.
+  uint32_t index(const Value& reference, std::string_view list) const { return reference.index_into(root[list], list); }
+
+  Value root;
   Buffers& buffers;
   const Limits& limits;
+  Occurrences& unused_faults;  ///< Faults in data that the bounds do not use, which was left out.
 };
 
-/// The core of the document as tinygltf's types, without buffers, images or scenes. An accessor that has no buffer view
-/// gets one past the file's last. A channel whose KHR_animation_pointer names a node gets that node as its target.
-tinygltf::Model to_model(const Json& root);
-
-inline uint32_t index_or_none(int index) { return index < 0 ? kNone : static_cast<uint32_t>(index); }
+/// Runs `read`, which reads only what the bounds do not use, and returns whether it found no fault.
+template <typename Read>
+bool read_optional(const Document& document, Read read) {
+  try {
+    read();
+    return true;
+  } catch (const AssetError& error) {
+    document.unused_faults.add(error.what());
+    return false;
+  }
+}
 
 }  // namespace cooker::gltf

@@ -2,8 +2,6 @@
 
 #include <draco/compression/decode.h>
 
-#include "import/gltf/accessors.hpp"
-
 namespace cooker::gltf {
 namespace {
 
@@ -19,52 +17,43 @@ bool pack(const draco::PointAttribute& attribute, size_t count, std::string& byt
   return true;
 }
 
-bool pack_as(int component_type, const draco::PointAttribute& attribute, size_t count, std::string& bytes) {
-  switch (component_type) {
-    case TINYGLTF_COMPONENT_TYPE_BYTE:
-      return pack<int8_t>(attribute, count, bytes);
-    case TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE:
-      return pack<uint8_t>(attribute, count, bytes);
-    case TINYGLTF_COMPONENT_TYPE_SHORT:
-      return pack<int16_t>(attribute, count, bytes);
-    case TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT:
-      return pack<uint16_t>(attribute, count, bytes);
-    case TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT:
-      return pack<uint32_t>(attribute, count, bytes);
-    default:
-      return pack<float>(attribute, count, bytes);
-  }
-}
-
 }  // namespace
 
-DracoGeometry decode_draco(const Document& document, const std::string& place, const tinygltf::Primitive& primitive,
-                           const Json& compression) {
-  const std::string_view bytes = document.buffers.view(compression["bufferView"].get<size_t>());
+DracoMesh::DracoMesh(const Document& document, std::string place, const Value& compression)
+    : document_(document), place_(std::move(place)), ids_(compression.required("attributes")) {
+  const std::string_view bytes = document.buffers.view(compression.required("bufferView")).bytes;
   draco::DecoderBuffer buffer;
   buffer.Init(bytes.data(), bytes.size());
   auto result = draco::Decoder().DecodeMeshFromBuffer(&buffer);
   if (!result.ok())
-    fail("{}: its Draco data is truncated or damaged: {}", place, printable(result.status().error_msg_string()));
-  const std::unique_ptr<draco::Mesh> mesh = std::move(result).value();
-  document.buffers.spend(place, uint64_t{3} * mesh->num_faces());
+    fail("{}: its Draco data is truncated or damaged: {}", place_, printable(result.status().error_msg_string()));
+  mesh_ = std::move(result).value();
+  check_limit(place_, mesh_->num_points(), document.limits.vertices, "vertices");
+  document.buffers.spend(place_, uint64_t{3} * mesh_->num_faces());
+}
 
-  DracoGeometry geometry;
-  for (draco::FaceIndex face(0); face < mesh->num_faces(); ++face) {
-    for (const draco::PointIndex& point : mesh->face(face)) geometry.triangles.push_back(point.value());
+DracoMesh::~DracoMesh() = default;
+
+std::vector<uint32_t> DracoMesh::triangles() const {
+  std::vector<uint32_t> indices;
+  for (draco::FaceIndex face(0); face < mesh_->num_faces(); ++face) {
+    for (const draco::PointIndex& point : mesh_->face(face)) indices.push_back(point.value());
   }
-  for (const auto& [name, index] : primitive.attributes) {
-    const Json& id = member(compression["attributes"], name.c_str());
-    if (id.is_null()) continue;
-    const tinygltf::Accessor& accessor = document.model.accessors[static_cast<size_t>(index)];
-    const draco::PointAttribute* attribute = mesh->GetAttributeByUniqueId(id.get<uint32_t>());
-    if (attribute == nullptr || attribute->num_components() != width_of(accessor) ||
-        accessor.count != mesh->num_points() ||
-        !pack_as(accessor.componentType, *attribute, accessor.count, geometry.attributes[name])) {
-      fail("{}: the Draco data for {} does not fit accessor {}", place, printable(name), index);
-    }
+  return indices;
+}
+
+void DracoMesh::supply(std::string_view attribute_name, Accessor& accessor) const {
+  const Value id = ids_[attribute_name];
+  if (!id) return;
+  accessor.count = mesh_->num_points();
+  document_.buffers.spend(place_, uint64_t{accessor.count} * accessor.width);
+  const draco::PointAttribute* attribute = mesh_->GetAttributeByUniqueId(id.whole());
+  std::string& bytes = accessor.decoded.emplace();
+  const auto pack_as = [&](auto zero) { return pack<decltype(zero)>(*attribute, accessor.count, bytes); };
+  if (attribute == nullptr || attribute->num_components() != accessor.width ||
+      !with_type_of(accessor.component, pack_as)) {
+    fail("{}: the Draco data for {} does not fit accessor {}", place_, printable(attribute_name), accessor.index);
   }
-  return geometry;
 }
 
 }  // namespace cooker::gltf

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace cooker {
+
+/// The text without its byte-order mark, and in UTF-8 if it was UTF-16 or UTF-32, marked or not. Other encodings stay
+/// as they are. Gives nothing for binary data, which is what holds a zero character anywhere but at its end.
+std::optional<std::string> decode_text(std::string_view bytes);
+
+}  // namespace cooker
