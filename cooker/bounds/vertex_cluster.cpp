@@ -1,22 +1,41 @@
 #include "bounds/vertex_cluster.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "geometry/shapes.hpp"
 
 namespace cooker {
 namespace {
 
+// The joint's index in the cluster, to which it is added if it is new.
+uint32_t find_or_add_joint(VertexCluster& cluster, uint32_t palette_index) {
+  for (uint32_t joint = 0; joint < cluster.joints.size(); ++joint) {
+    if (cluster.joints[joint].palette_index == palette_index) return joint;
+  }
+  cluster.joints.push_back({palette_index, 0});
+  return static_cast<uint32_t>(cluster.joints.size() - 1);
+}
+
+// Adds to the newest vertex. A file may name one joint in several of a vertex's slots.
 void add_weight(VertexCluster& cluster, uint32_t palette_index, double weight) {
-  const auto known = std::find_if(cluster.joints.begin(), cluster.joints.end(),
-                                  [&](const VertexCluster::Joint& j) { return j.palette_index == palette_index; });
-  const auto joint = static_cast<uint32_t>(known - cluster.joints.begin());
-  if (known == cluster.joints.end()) cluster.joints.push_back({palette_index, 0});
+  const uint32_t joint = find_or_add_joint(cluster, palette_index);
   auto entry = std::find_if(cluster.weights.begin() + cluster.weight_starts.back(), cluster.weights.end(),
                             [&](const VertexCluster::Weight& w) { return w.joint == joint; });
   if (entry == cluster.weights.end()) entry = cluster.weights.insert(entry, {joint, 0});
   entry->weight += weight;
   cluster.joints[joint].max_weight = std::max(cluster.joints[joint].max_weight, entry->weight);
+}
+
+// The proofs need weights that sum to 1 more exactly than floats do, so they are normalised again.
+void add_skin_weights(VertexCluster& cluster, const Primitive& primitive, uint32_t vertex) {
+  const size_t first = size_t{vertex} * primitive.influences;
+  const size_t end = first + primitive.influences;
+  double sum = 0;
+  for (size_t slot = first; slot < end; ++slot) sum += primitive.weights[slot];
+  for (size_t slot = first; slot < end; ++slot) {
+    if (primitive.weights[slot] > 0) add_weight(cluster, primitive.joints[slot], primitive.weights[slot] / sum);
+  }
 }
 
 }  // namespace
@@ -27,15 +46,14 @@ VertexCluster make_cluster(const Primitive& primitive, bool skinned, std::span<c
   points.reserve(vertices.size());
   cluster.positions.reserve(vertices.size());
   for (const uint32_t vertex : vertices) {
-    cluster.positions.push_back(primitive.positions[vertex]);
-    points.push_back({cluster.positions.back(), cluster.positions.back()});
-    const size_t first = size_t{vertex} * primitive.influences, end = skinned ? first + primitive.influences : first;
-    double sum = 0;
-    for (size_t slot = first; slot < end; ++slot) sum += primitive.weights[slot];
-    for (size_t slot = first; slot < end; ++slot) {
-      if (primitive.weights[slot] > 0) add_weight(cluster, primitive.joints[slot], primitive.weights[slot] / sum);
+    const glm::vec3& position = primitive.positions[vertex];
+    cluster.positions.push_back(position);
+    points.push_back({position, position});
+    if (skinned) {
+      add_skin_weights(cluster, primitive, vertex);
+    } else {
+      add_weight(cluster, 0, 1);
     }
-    if (!skinned) add_weight(cluster, 0, 1);
     cluster.weight_starts.push_back(static_cast<uint32_t>(cluster.weights.size()));
   }
   for (uint32_t target = 0; target < primitive.morph_targets.size(); ++target) {
@@ -55,6 +73,7 @@ std::vector<uint32_t> slots_in(std::span<const uint32_t> palette_indices, const 
   slots.reserve(cluster.joints.size());
   for (const VertexCluster::Joint& joint : cluster.joints) {
     const auto found = std::lower_bound(palette_indices.begin(), palette_indices.end(), joint.palette_index);
+    assert(found != palette_indices.end() && *found == joint.palette_index);
     slots.push_back(static_cast<uint32_t>(found - palette_indices.begin()));
   }
   return slots;

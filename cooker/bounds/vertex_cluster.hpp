@@ -12,21 +12,21 @@ namespace cooker {
 struct VertexCluster {
   struct Weight {
     uint32_t joint;  ///< An index into `joints`.
-    double weight;   ///< Above zero. A vertex's sum to 1 in double precision, and name each joint once.
+    double weight;   ///< Above zero. The weights of a vertex sum to 1 in double precision.
   };
   struct Joint {
     uint32_t palette_index;
-    double max_weight;
+    double max_weight;  ///< The largest that any of the vertices gives it.
   };
   struct Morph {
     uint32_t target;
     std::vector<glm::vec3> offsets;  ///< Per vertex.
-    double longest;
+    double longest;                  ///< The largest length of an offset.
   };
 
-  std::vector<glm::vec3> positions;
+  std::vector<glm::vec3> positions;     ///< In mesh space.
   std::vector<uint32_t> weight_starts;  ///< Per vertex, and one more.
-  std::vector<Weight> weights;
+  std::vector<Weight> weights;          ///< A vertex names each joint at most once.
   std::vector<Joint> joints;
   std::vector<Morph> morphs;  ///< Only the targets that move some of the vertices.
   CookedSphere sphere;        ///< Around `positions`.
@@ -36,7 +36,9 @@ struct VertexCluster {
   }
 
   /// Whether this joint alone moves every vertex, morphs apart.
-  bool follows_only(uint32_t palette_index) const { return joints.size() == 1 && joints[0].palette_index == palette_index; }
+  bool follows_only(uint32_t palette_index) const {
+    return joints.size() == 1 && joints[0].palette_index == palette_index;
+  }
 };
 
 /// Without `skinned`, every vertex follows joint 0.

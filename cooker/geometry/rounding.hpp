@@ -23,15 +23,15 @@ inline constexpr double kLeastNormal = 2e-6;
 
 /// Quantised as in the file. In both fields a larger number is a looser bound.
 struct CookedBound {
-  uint16_t radius_factor = 0;
-  uint16_t cone_sine = 0;
+  uint16_t radius_factor = 0;  ///< A half float: the radius over that of the meshlet's own sphere.
+  uint16_t cone_sine = 0;      ///< The sine of the angle from the axis to the cone's side, in 65535ths.
 };
 
-inline constexpr uint16_t kUnboundedFactor = 0x7C00;
+inline constexpr uint16_t kUnboundedFactor = 0x7C00;  ///< Infinity, as a half float.
 inline constexpr uint16_t kNoCone = 65535;
 
-/// A meshlet's bound before quantising. The cone is held as a cotangent, which needs no trigonometry: smaller is wider, and zero
-/// or less is no cone.
+/// A meshlet's bound before quantising. The cone is held as a cotangent, which needs no trigonometry: smaller is wider,
+/// and zero or less is no cone.
 struct RadiusAndCone {
   double radius = 0;
   double cotangent = HUGE_VAL;
@@ -47,6 +47,7 @@ float round_up(double value);
 /// A box that does not fit floats becomes unbounded.
 CookedBox round_outward(const WideBox& box);
 
+/// Rounds outward. A radius too large for a half float, or NaN, becomes unbounded and loses its cone.
 CookedBound quantise(const RadiusAndCone& bound, float reference_radius);
 
 /// The largest quantised bound that is within these limits.

@@ -37,6 +37,7 @@ inline WideBox add_multiples(const WideBox& box, const glm::dvec3& offset, doubl
   return {box.min + glm::min(offset * low, offset * high), box.max + glm::max(offset * low, offset * high)};
 }
 
+/// The largest distance from `from` to any point of the box.
 inline double farthest_corner(const WideBox& box, const glm::dvec3& from) {
   return glm::length(glm::max(glm::abs(box.min - from), glm::abs(box.max - from)));
 }

@@ -4,11 +4,11 @@
 
 namespace cooker {
 
-/// A distance that a bound must allow for, in two versions. Halving a piece shrinks the first but not the margins, so a
-/// search is steered by the first, and its result takes the second.
+/// A distance that a bound must allow for, in two versions. Halving a piece shrinks the first, but not the user's
+/// margins or the channels' errors. So a search is steered by the first, and its result takes the second.
 struct Allowance {
-  double as_authored = 0;   ///< For the clip just as it is.
-  double with_margins = 0;  ///< With the user's margins as well. Never the smaller.
+  double as_authored = 0;   ///< For the clip's curves just as they are.
+  double with_margins = 0;  ///< For all that the margins and the channels' errors allow as well. Never the smaller.
 
   /// A distance to which margins add nothing.
   static constexpr Allowance same(double distance) { return {distance, distance}; }

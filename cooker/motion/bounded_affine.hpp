@@ -8,17 +8,31 @@
 
 namespace cooker {
 
-/// For any point p, |M(t) p''| <= pivot_bend + linear.bend |p - pivot|, and likewise for speed and for slack. Slack is
-/// how far the true map may be from the curve that the rates describe: rounding, nlerp's pace, and margins.
+/// The true map is one that an engine may play. It stays near a smooth map M(t), which runs from `start` to `end`.
+/// For any point p of the space that they map from, with d = |p - pivot|, and at every time in the piece:
+///
+///     |(M p)'|         <= pivot_speed + linear.speed d
+///     |(M p)''|        <= pivot_bend  + linear.bend  d
+///     |true p - M p|   <= pivot_slack + linear_slack d
+///
+/// The left sides are in the units of the space that they map to. Slack holds all that has no derivative: rounding,
+/// nlerp's pace, the margins and the channels' errors. Any pivot is sound; one that the map turns about is tight.
 struct BoundedAffine {
   glm::dmat4x3 start{1};
   glm::dmat4x3 end{1};
-  Rates linear;  ///< Of the linear part's operator norm. `size` holds for the true map too.
+  Rates linear;  ///< Of M's linear part. `size` holds for the true map's too, margins and errors included.
   glm::dvec3 pivot{0};
   double pivot_speed = 0;
   double pivot_bend = 0;
   Allowance linear_slack;
   Allowance pivot_slack;
+};
+
+/// How far a node's true transform may be from its curves, as `Channel::error` gives it.
+struct TransformErrors {
+  double translation = 0;  ///< A distance, in the parent's space.
+  double rotation = 0;     ///< Radians.
+  double scale = 0;        ///< On each axis.
 };
 
 /// One node's transform during a piece.
@@ -27,6 +41,7 @@ struct NodeCurves {
   Turn rotation;
   Bezier<glm::dvec3> scale;
   double angle_margin = 0;  ///< Radians.
+  TransformErrors errors;
 };
 
 /// At least the largest singular value of the linear part, and equal to it for a rotation times a scale.
@@ -44,13 +59,16 @@ class FixedMap {
   BoundedAffine motion(const glm::dvec3& image) const;
 
  private:
-  glm::dmat4x3 matrix_, pivot_from_image_{0};
+  glm::dmat4x3 matrix_;
+  glm::dmat4x3 pivot_from_image_{0};
   double stretch_;
 };
 
+/// Its pivot is the node's origin.
 BoundedAffine parent_from_node(const NodeCurves& curves);
 
-/// Its rates are infinite if the scale may reach zero, and its ends are not finite if it certainly does.
+/// Its rates are infinite if the scale may come within its error of zero, and its ends are not finite if it certainly
+/// does.
 BoundedAffine node_from_parent(const NodeCurves& curves);
 
 /// `outer` after `inner`.

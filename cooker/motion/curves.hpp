@@ -11,21 +11,25 @@ namespace cooker {
 /// Which way of playing LINEAR rotations a piece stands for.
 enum class Pace : uint8_t { kEither, kSlerp, kNlerp };
 
-/// A stretch of time with no key inside it. It includes the value that a STEP channel leaves at its end, not the next.
+/// A key interval, or a part of one: a time with no key inside. At its end a STEP channel still has its old value.
 struct Piece {
-  double start = 0;
+  double start = 0;  ///< Seconds.
   double end = 0;
   Pace pace = Pace::kEither;
 };
 
-/// Bounds on the norm of something, of its first derivative and of its second.
+/// Bounds on a function f of a piece's time, which hold throughout the piece. A matrix's norm is its operator norm.
 struct Rates {
-  double size = 1;
-  double speed = 0;
-  double bend = 0;
+  double size = 1;   ///< At least |f|.
+  double speed = 0;  ///< At least |f'|.
+  double bend = 0;   ///< At least |f''|.
 };
 
-/// Leibniz's rule: the rates of a product.
+/// How far a function can be from its chord, the straight line between its ends. The difference is zero at both ends,
+/// so it is at most bend t (1 - t) / 2, which peaks in the middle.
+inline double chord_distance(double bend) { return bend / 8; }
+
+/// The rates of a product, by Leibniz's rule: (ab)' = a'b + ab' and (ab)'' = a''b + 2a'b' + ab''.
 inline Rates operator*(const Rates& a, const Rates& b) {
   return {a.size * b.size, a.speed * b.size + a.size * b.speed,
           a.bend * b.size + 2 * a.speed * b.speed + a.size * b.bend};
@@ -43,26 +47,30 @@ struct Bezier {
   T low() const { return glm::min(glm::min(points[0], points[1]), glm::min(points[2], points[3])); }
   T high() const { return glm::max(glm::max(points[0], points[1]), glm::max(points[2], points[3])); }
 
-  /// The derivatives are Bezier curves too, over the points' differences.
+  /// The first derivative is a Bezier curve over 3 times the points' differences, and the second over 6 times their
+  /// second differences. A norm is convex, so over each hull it peaks at a control point.
   template <typename Norm>
   Rates rates(Norm norm) const {
     const auto& [a, b, c, d] = points;
     if (straight) return {std::max(norm(a), norm(d)), norm(d - a), 0};
-    return {std::max({norm(a), norm(b), norm(c), norm(d)}), 3 * std::max({norm(b - a), norm(c - b), norm(d - c)}),
-            6 * std::max(norm(a - b - b + c), norm(b - c - c + d))};
+    return {.size = std::max({norm(a), norm(b), norm(c), norm(d)}),
+            .speed = 3 * std::max({norm(b - a), norm(c - b), norm(d - c)}),
+            .bend = 6 * std::max(norm(a - b - b + c), norm(b - c - c + d))};
   }
 };
 
-/// A rotation's path. The rates are those of its matrix.
+/// A rotation during a piece. `rates` describe the matrix of a smooth curve from `start` to `end`. That is the played
+/// rotation itself where possible, and otherwise a stand-in that stays within `slack` of it.
 struct Turn {
   glm::dquat start{1, 0, 0, 0};  ///< Both ends are poses that the clip really takes.
   glm::dquat end{1, 0, 0, 0};
   Rates rates;
-  double slack = 0;      ///< The true matrix stays within this of the curve that `rates` describe.
+  double slack = 0;      ///< In the operator norm. A turn by x radians changes a matrix by at most x, and at most 2.
   double key_angle = 0;  ///< For a LINEAR channel, the radians from one key to the next.
   bool is_arc = true;    ///< The curve keeps to one axis, and goes the shorter way from `start` to `end`.
 };
 
+// These give the channel's own curve, and leave `Channel::error` to the caller.
 Bezier<glm::dvec3> vector_curve(const Channel& channel, const Piece& piece);
 Bezier<double> weight_curve(const Channel& channel, size_t target, const Piece& piece);
 Turn rotation_curve(const Channel& channel, const Piece& piece);

@@ -22,12 +22,12 @@ struct Frame {
 /// Steps are ordered outward from the origin's node. kNone in place of a step stands for that node.
 struct JointPaths {
   struct Step {
-    uint32_t previous;
-    uint32_t node;  ///< Whose transform is crossed.
-    bool upward;    ///< From the node to its parent, rather than down to the node.
+    uint32_t previous;  ///< The step before this one, which has a smaller index.
+    uint32_t node;      ///< Whose transform is crossed.
+    bool upward;        ///< From the node to its parent, rather than down to the node.
   };
   struct Target {
-    uint32_t step;
+    uint32_t step;  ///< The one that leads to the frame's node.
     Frame frame;
   };
 

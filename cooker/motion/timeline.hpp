@@ -1,4 +1,5 @@
-// The stretches of time that get a row of bounds each.
+// Clips, cut into slices. Time has three words here: a key interval lies between two keys of a channel, a slice has a
+// row of bounds, and a piece has no key inside.
 #pragma once
 
 #include <array>
@@ -15,14 +16,14 @@ enum class Slicing : uint8_t { kWholeClips, kAtKeys, kBySeconds };
 struct CookedClip {
   float start_time = 0;
   float end_time = 0;
-  std::vector<float> slice_starts;
+  std::vector<float> slice_starts;  ///< Empty if the clip is not cut.
   uint32_t first_slice_row = 0;
 };
 
 /// A node's channels in one clip, by Property.
 struct NodeChannels {
-  std::array<const Channel*, 4> channels{};
-  std::array<bool, 4> varies{};
+  std::array<const Channel*, 4> channels{};  ///< Null where the node stays at rest.
+  std::array<bool, 4> varies{};              ///< False for a constant channel, whose keys need not cut a slice.
 };
 
 using ChannelsByNode = std::unordered_map<uint32_t, NodeChannels>;
@@ -40,8 +41,8 @@ struct Slice {
 struct Timeline {
   std::vector<CookedClip> clips;
   std::vector<ChannelsByNode> channels;  ///< By clip row, so the first is empty.
-  std::vector<Slice> slices;               ///< The first is the rest pose.
-  uint32_t rows = 0;
+  std::vector<Slice> slices;             ///< The first is the rest pose.
+  uint32_t rows = 0;  ///< Row 0 for all clips, then one per clip, then the slices of the clips that are cut.
 };
 
 /// Points into the scene. Throws AssetError if there would be too many slices.
@@ -50,11 +51,12 @@ Timeline make_timeline(const Scene& scene, Slicing slicing, double slice_seconds
 /// Widens the rows of whole clips, and row 0, to hold those of the slices within them.
 template <typename Bound, typename Widest>
 void fill_enclosing_rows(const Timeline& timeline, std::vector<Bound>& rows, Widest widest) {
-  uint32_t previous = 0;
+  uint32_t previous_clip_row = 0;
   for (const Slice& slice : timeline.slices) {
-    rows[slice.clip_row] = slice.clip_row == previous ? widest(rows[slice.clip_row], rows[slice.row]) : rows[slice.row];
+    const bool starts_clip = slice.clip_row != previous_clip_row;
+    rows[slice.clip_row] = starts_clip ? rows[slice.row] : widest(rows[slice.clip_row], rows[slice.row]);
     rows[0] = widest(rows[0], rows[slice.row]);
-    previous = slice.clip_row;
+    previous_clip_row = slice.clip_row;
   }
 }
 

@@ -1,6 +1,11 @@
 // The chord method for meshlets: exact poses at the ends of each piece, and a pad for what lies between them.
+//
+// All of it is in the principal joint's space. A vertex stays within its pad of its chord. Distance from the sphere's
+// centre is convex, so on a chord it peaks at an end: the farther end plus the pad bounds the radius. The cone's
+// argument is with its kernel.
 #include "bounds/clip/chord.hpp"
 
+#include <cassert>
 #include <deque>
 #include <optional>
 
@@ -39,17 +44,19 @@ Lanes filled(double value) {
 
 double least(const Lanes& lanes) { return *std::min_element(lanes.begin(), lanes.end()); }
 
-// Everything is bounded for the clip as authored and then, if there are margins, again with them.
-constexpr std::array kWays = {&Allowance::as_authored, &Allowance::with_margins};
+// Everything is bounded for each version of an Allowance: as authored and then, if that differs, with margins.
+constexpr std::array kVersions = {&Allowance::as_authored, &Allowance::with_margins};
+constexpr size_t kAsAuthored = 0;
 
-// Refining is steered by the clip as it is, since a margin never shrinks. The margins enter only the result.
+template <typename T>
+using PerVersion = std::array<T, kVersions.size()>;
+
+// A search for `refine`. It is steered by the clip as authored, since neither a margin nor a channel's error shrinks
+// when a piece is halved. Those enter only the result.
 class MeshletSearch {
  public:
   MeshletSearch(const CookInputs& inputs, const Group& group, const ClipMotion& clip)
-      : options_(inputs.options),
-        principal_(group.principal),
-        clip_(clip),
-        ways_(options_.position_margin > 0 || options_.angle_margin_degrees > 0 ? 2 : 1) {}
+      : options_(inputs.options), principal_(group.principal), clip_(clip), kept_version_(clip.has_margins() ? 1 : 0) {}
 
   void start(const Member& member, SearchBounds& found, MotionCache& cache) {
     member_ = &member;
@@ -70,8 +77,12 @@ class MeshletSearch {
   }
 
   void estimate(std::span<const uint32_t> ids) {
-    if (!bounds_.empty()) retire();
-    for (int way = 0; way < ways_; ++way) face_bounds_[way].assign(faces_.size(), filled(HUGE_VAL));
+    if (!bounds_.empty()) {
+      retire_faces();
+      retire_radius();
+    }
+    for (size_t version = 0; version <= kept_version_; ++version)
+      face_bounds_[version].assign(faces_.size(), filled(HUGE_VAL));
     bounds_.resize(ids.size());
     for (size_t first = 0; first < ids.size(); first += kLaneCount) {
       Block block;
@@ -83,25 +94,34 @@ class MeshletSearch {
     found_->result = widest(found_->result, found_->seen);  // This stands for the faces that the kernel left out.
   }
 
-  bool is_tight(size_t i) const { return is_within(bounds_[i][0], limit_); }
-  void keep(size_t i) { found_->result = widest(found_->result, bounds_[i][ways_ - 1]); }
+  bool is_tight(size_t i) const { return is_within(bounds_[i][kAsAuthored], limit_); }
+  void keep(size_t i) { found_->result = widest(found_->result, bounds_[i][kept_version_]); }
 
  private:
-  // A face, or the radius, that is within the tolerance on every piece of a level needs no look at their halves.
-  void retire() {
+  // A face that is within the tolerance on every piece of a level needs no look at their halves: its bound from that
+  // level covers all the time that is still open.
+  void retire_faces() {
     RadiusAndCone& result = found_->result;
     size_t open = 0;
     for (size_t f = 0; f < faces_.size(); ++f) {
-      if (least(face_bounds_[0][f]) < limit_.cotangent) {
-        faces_[open++] = faces_[f];
+      if (least(face_bounds_[kAsAuthored][f]) < limit_.cotangent) {
+        faces_[open] = faces_[f];
+        ++open;
       } else {
-        result.cotangent = std::min(result.cotangent, least(face_bounds_[ways_ - 1][f]));
+        result.cotangent = std::min(result.cotangent, least(face_bounds_[kept_version_][f]));
       }
     }
     faces_.resize(open);
-    if (std::any_of(bounds_.begin(), bounds_.end(), [&](const auto& bound) { return bound[0].radius > limit_.radius; }))
-      return;
-    for (const auto& bound : bounds_) result.radius = std::max(result.radius, bound[ways_ - 1].radius);
+  }
+
+  // Likewise for the radius. After that, only the corners of the open faces need placing.
+  void retire_radius() {
+    const auto is_loose = [&](const PerVersion<RadiusAndCone>& bound) {
+      return bound[kAsAuthored].radius > limit_.radius;
+    };
+    if (std::any_of(bounds_.begin(), bounds_.end(), is_loose)) return;
+    for (const PerVersion<RadiusAndCone>& bound : bounds_)
+      found_->result.radius = std::max(found_->result.radius, bound[kept_version_].radius);
     radius_is_open_ = false;
     vertices_.clear();
     for (const Face& face : faces_) vertices_.insert(vertices_.end(), face.corners.begin(), face.corners.end());
@@ -109,7 +129,8 @@ class MeshletSearch {
     vertices_.erase(std::unique(vertices_.begin(), vertices_.end()), vertices_.end());
   }
 
-  void estimate_block(const Block& block, std::span<std::array<RadiusAndCone, 2>> bounds) {
+  void estimate_block(const Block& block, std::span<PerVersion<RadiusAndCone>> bounds) {
+    assert(!bounds.empty() && bounds.size() <= kLaneCount);
     const VertexCluster& cluster = *member_->cluster;
     for (size_t j = 0; j < matrices_.size(); ++j) {
       if (pose_.joints[j] != nullptr) pack_matrices(block, member_->slots[j], matrices_[j]);
@@ -119,37 +140,36 @@ class MeshletSearch {
     const Lanes squares = radius_is_open_ ? farthest_squared(points_, cluster.sphere.center) : filled(0);
 
     std::array<Pads, kLaneCount> pads;
-    for (size_t lane = 0; lane < kLaneCount; ++lane) {
-      pads[lane] = lane < bounds.size() ? pads_of(cluster, member_->slots, principal_, *block[lane],
-                                                  clip_.position_slack(*block[lane]))
-                                        : pads[lane - 1];
-    }
-    for (int way = 0; way < ways_; ++way) {
-      const ConeLanes cone = cones(pads, way);
+    for (size_t lane = 0; lane < bounds.size(); ++lane)
+      pads[lane] = pads_of(cluster, member_->slots, principal_, *block[lane], clip_.position_slack(*block[lane]));
+    for (size_t lane = bounds.size(); lane < kLaneCount; ++lane) pads[lane] = pads[lane - 1];
+
+    for (size_t version = 0; version <= kept_version_; ++version) {
+      const ConeLanes cone = cones(pads, version);
       for (size_t lane = 0; lane < bounds.size(); ++lane) {
-        // Distance is convex, so along a chord it is largest at an end.
-        const RadiusAndCone seen =
-            has_ends(*block[lane]) ? RadiusAndCone{std::sqrt(squares[lane]), cone.seen[lane]} : RadiusAndCone{HUGE_VAL, 0};
-        found_->seen = widest(found_->seen, seen);
-        const double radius = std::isfinite(pads[lane].vertex.*kWays[way]) ? seen.radius + pads[lane].vertex.*kWays[way] : HUGE_VAL;
-        bounds[lane][way] = {radius_is_open_ ? radius : 0, cone.bound[lane]};
+        RadiusAndCone at_ends = {HUGE_VAL, 0};
+        if (has_ends(*block[lane])) at_ends = {std::sqrt(squares[lane]), cone.seen[lane]};
+        found_->seen = widest(found_->seen, at_ends);
+        const double pad = pads[lane].vertex.*kVersions[version];
+        const double radius = std::isfinite(pad) ? at_ends.radius + pad : HUGE_VAL;
+        bounds[lane][version] = {radius_is_open_ ? radius : 0, cone.bound[lane]};
       }
     }
   }
 
-  ConeLanes cones(const std::array<Pads, kLaneCount>& pads, int way) {
-    if (found_->seen.cotangent <= 0) return {filled(0), filled(0)};
+  ConeLanes cones(const std::array<Pads, kLaneCount>& pads, size_t version) {
+    if (found_->seen.cotangent <= 0) return {filled(0), filled(0)};  // An exact pose has no cone.
     EdgePadLanes lanes;
     for (size_t lane = 0; lane < kLaneCount; ++lane) {
-      lanes.per_length[lane] = pads[lane].per_length.*kWays[way];
-      lanes.per_weight_change[lane] = pads[lane].per_weight_change.*kWays[way];
-      lanes.per_morph_change[lane] = pads[lane].per_morph_change.*kWays[way];
+      lanes.per_length[lane] = pads[lane].per_length.*kVersions[version];
+      lanes.per_weight_change[lane] = pads[lane].per_weight_change.*kVersions[version];
+      lanes.per_morph_change[lane] = pads[lane].per_morph_change.*kVersions[version];
       lanes.per_edge[lane] = pads[lane].per_edge;
     }
     const double radius = member_->cluster->sphere.radius;
     return cone_cotangents(
         {points_, faces_, member_->axis, kLeastNormal * radius * radius, found_->seen.cotangent, lanes},
-        face_bounds_[way]);
+        face_bounds_[version]);
   }
 
   // False where the principal joint has collapsed, so that the others have no place in its space.
@@ -162,17 +182,17 @@ class MeshletSearch {
   const CookOptions& options_;
   const uint32_t principal_;
   const ClipMotion& clip_;
-  const int ways_;
+  const size_t kept_version_;  // The one that the result takes.
 
   const Member* member_ = nullptr;
   SearchBounds* found_ = nullptr;
   MotionCache* cache_ = nullptr;
-  RadiusAndCone limit_;
+  RadiusAndCone limit_;  // The loosest bound that counts as tight.
   bool radius_is_open_ = true;
-  std::vector<Face> faces_;         // Those still open.
-  std::vector<uint32_t> vertices_;  // Those that the open faces or the radius need.
-  std::array<std::vector<Lanes>, 2> face_bounds_;
-  std::vector<std::array<RadiusAndCone, 2>> bounds_;  // Per piece of the level.
+  std::vector<Face> faces_;                        // Those still open.
+  std::vector<uint32_t> vertices_;                 // Those that the open faces or the radius need.
+  PerVersion<std::vector<Lanes>> face_bounds_;     // Per open face, its least cotangents during the level.
+  std::vector<PerVersion<RadiusAndCone>> bounds_;  // Per piece of the level.
 
   std::vector<MatrixLanes> matrices_;
   PoseLanes pose_;
@@ -183,6 +203,7 @@ class MeshletSearch {
 
 void bound_by_chords(const CookInputs& inputs, const Group& group, const ClipMotion& clip,
                      std::span<const Piece> pieces, std::span<SearchBounds> found) {
+  assert(found.size() == group.members.size());
   constexpr size_t kMostCachedMotions = 1 << 16;
   std::optional<MotionCache> cache;
   MeshletSearch search(inputs, group, clip);

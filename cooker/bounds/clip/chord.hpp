@@ -5,6 +5,7 @@
 namespace cooker {
 
 /// The chord method. It is a MeshletMethod.
-void bound_by_chords(const CookInputs& inputs, const Group& group, const ClipMotion& clip, std::span<const Piece> pieces, std::span<SearchBounds> found);
+void bound_by_chords(const CookInputs& inputs, const Group& group, const ClipMotion& clip,
+                     std::span<const Piece> pieces, std::span<SearchBounds> found);
 
 }  // namespace cooker

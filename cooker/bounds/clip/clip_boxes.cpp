@@ -1,5 +1,8 @@
+// The chord method for whole meshes, in the scene's space. A vertex stays within its pad of its chord, and a box is
+// convex. So the box of the exact poses at a piece's ends, grown by the pad, holds for all of the piece.
 #include "bounds/clip/clip_boxes.hpp"
 
+#include <cassert>
 #include <map>
 
 #include <tbb/parallel_for.h>
@@ -24,9 +27,10 @@ struct MeshLayout {
 MeshLayout make_layout(const MeshJob& job) {
   MeshLayout layout{.outlines = std::vector<VertexCluster>(job.joints.size())};
   std::vector<std::vector<WideBox>> boxes(job.joints.size());
-  std::vector<std::map<uint32_t, double>> longest(job.joints.size());
+  std::vector<std::map<uint32_t, double>> longest(job.joints.size());  // Per joint and morph target.
   for (const VertexCluster& cluster : job.clusters) {
-    for (const uint32_t slot : layout.slots.emplace_back(slots_in(job.joints, cluster))) {
+    layout.slots.push_back(slots_in(job.joints, cluster));
+    for (const uint32_t slot : layout.slots.back()) {
       boxes[slot].push_back(grow({cluster.sphere.center, cluster.sphere.center}, cluster.sphere.radius));
       for (const VertexCluster::Morph& morph : cluster.morphs)
         longest[slot][morph.target] = std::max(longest[slot][morph.target], morph.longest);
@@ -41,9 +45,11 @@ MeshLayout make_layout(const MeshJob& job) {
 
 // What holds during a piece, for each version of an Allowance.
 struct PieceBoxes {
-  WideBox as_authored, with_margins;
+  WideBox as_authored;
+  WideBox with_margins;
 };
 
+// A search for `refine`, over one slice.
 class BoxSearch {
  public:
   BoxSearch(const CookInputs& inputs, const MeshJob& job, const MeshLayout& layout, const ClipMotion& clip)
@@ -60,7 +66,7 @@ class BoxSearch {
       tree_ = &tree;
       refine(inputs_, inputs_.options.max_depth.value_or(kDeepestHalving), tree, *this);
     });
-    return merge(result_, seen_);
+    return merge(result_, seen_);  // What has been seen stands for the clusters that were passed over.
   }
 
   void estimate(std::span<const uint32_t> ids) {
@@ -75,10 +81,10 @@ class BoxSearch {
       }
       for (size_t lane = 0; lane < kLaneCount; ++lane) block[lane] = &motions[std::min(lane, count - 1)];
       for (uint32_t slot = 0; slot < matrices_.size(); ++slot) prepare_joint(slot, block);
-      for (size_t p = 0; p < job_.clusters.size(); ++p)
-        estimate_cluster(p, block, std::span(bounds_).subspan(first, count));
+      for (size_t index = 0; index < job_.clusters.size(); ++index)
+        estimate_cluster(index, block, std::span(bounds_).subspan(first, count));
     }
-    // This much on each of the six sides lengthens the diagonal by less than the tolerance.
+    // This much on each of the six sides lengthens the diagonal by at most 2 sqrt(3) / 4 of the tolerance.
     limit_ = grow(seen_, inputs_.options.tolerance / 4 * glm::distance(seen_.min, seen_.max));
   }
 
@@ -87,9 +93,10 @@ class BoxSearch {
 
  private:
   // A vertex is a blend of where its joints put it, so a cluster lies in the hull of its sphere under each of them.
-  bool is_well_inside(size_t p) const {
-    const CookedSphere& sphere = job_.clusters[p].sphere;
-    return std::all_of(layout_.slots[p].begin(), layout_.slots[p].end(), [&](uint32_t slot) {
+  // If the box seen so far holds all of those throughout the block, the cluster's vertices need not be placed.
+  bool is_well_inside(size_t index) const {
+    const CookedSphere& sphere = job_.clusters[index].sphere;
+    return std::all_of(layout_.slots[index].begin(), layout_.slots[index].end(), [&](uint32_t slot) {
       Lanes radii;
       for (size_t lane = 0; lane < kLaneCount; ++lane)
         radii[lane] = balls_[slot].stretch[lane] * sphere.radius + balls_[slot].extra[lane];
@@ -107,11 +114,12 @@ class BoxSearch {
     }
   }
 
-  void estimate_cluster(size_t p, const Block& block, std::span<PieceBoxes> bounds) {
-    if (is_well_inside(p)) return;
-    const VertexCluster& cluster = job_.clusters[p];
+  void estimate_cluster(size_t index, const Block& block, std::span<PieceBoxes> bounds) {
+    if (is_well_inside(index)) return;
+    assert(bounds.size() <= kLaneCount);
+    const VertexCluster& cluster = job_.clusters[index];
     pose_.joints.clear();
-    for (const uint32_t slot : layout_.slots[p]) pose_.joints.push_back(&matrices_[slot]);
+    for (const uint32_t slot : layout_.slots[index]) pose_.joints.push_back(&matrices_[slot]);
     pack_morph_weights(block, cluster, pose_);
     points_.resize(cluster.positions.size());
     vertices_.resize(points_.size());
@@ -121,11 +129,11 @@ class BoxSearch {
     for (size_t lane = 0; lane < bounds.size(); ++lane) {
       WideBox box = {{low[0][lane], low[1][lane], low[2][lane]}, {high[0][lane], high[1][lane], high[2][lane]}};
       const Allowance pad =
-          pads_of(cluster, layout_.slots[p], kNone, *block[lane], clip_.position_slack(*block[lane])).vertex;
+          pads_of(cluster, layout_.slots[index], kNone, *block[lane], clip_.position_slack(*block[lane])).vertex;
       if (!std::isfinite(pad.with_margins)) box = kEverywhere;  // Only an overflow does this.
       seen_ = merge(seen_, box);
       bounds[lane].as_authored = merge(bounds[lane].as_authored, grow(box, pad.as_authored));
-bounds[lane].with_margins = merge(bounds[lane].with_margins, grow(box, pad.with_margins));
+      bounds[lane].with_margins = merge(bounds[lane].with_margins, grow(box, pad.with_margins));
     }
   }
 
@@ -134,10 +142,12 @@ bounds[lane].with_margins = merge(bounds[lane].with_margins, grow(box, pad.with_
   const MeshLayout& layout_;
   const ClipMotion& clip_;
   PieceTree* tree_ = nullptr;
-  WideBox seen_, limit_, result_;
+  WideBox seen_;                    // Around the exact poses so far: a lower bound.
+  WideBox limit_;                   // The loosest box that counts as tight.
+  WideBox result_;                  // Around the pieces kept so far.
   std::vector<PieceBoxes> bounds_;  // Per piece of the level.
   std::vector<MatrixLanes> matrices_;
-  // Per joint, a sphere of radius r stays within stretch * r + extra of the chord of its centre.
+  // Per joint, a sphere of radius r stays within stretch * r + extra of the chord of its centre, morphs included.
   struct Balls {
     Lanes stretch, extra;
   };
@@ -158,7 +168,8 @@ std::vector<std::vector<Frame>> palettes_of(const MeshJob& job, uint32_t index, 
   return palettes;
 }
 
-std::vector<CookedBox> node_boxes(const CookInputs& inputs, const MeshJob& job, const MeshLayout& layout, uint32_t node) {
+std::vector<CookedBox> node_boxes(const CookInputs& inputs, const MeshJob& job, const MeshLayout& layout,
+                                  uint32_t node) {
   const uint32_t morph_node = job.primitive->morph_targets.empty() ? kNone : node;
   const std::vector<Slice>& slices = inputs.timeline.slices;
 
@@ -183,9 +194,8 @@ std::vector<CookedBox> node_boxes(const CookInputs& inputs, const MeshJob& job, 
 std::vector<std::vector<CookedBox>> clip_boxes(const CookInputs& inputs, const MeshJob& job) {
   std::vector<std::vector<CookedBox>> by_node(job.nodes.size());
   const MeshLayout layout = make_layout(job);
-  tbb::parallel_for(size_t{0}, job.nodes.size(), [&](size_t i) {
-    by_node[i] = node_boxes(inputs, job, layout, job.nodes[i]);
-  });
+  tbb::parallel_for(size_t{0}, job.nodes.size(),
+                    [&](size_t i) { by_node[i] = node_boxes(inputs, job, layout, job.nodes[i]); });
   return by_node;
 }
 

@@ -10,22 +10,23 @@
 
 namespace cooker {
 
+/// One meshlet of a group.
 struct Member {
   const VertexCluster* cluster;
   std::vector<Face> faces;
-  glm::dvec3 axis;              ///< Unit length.
+  glm::dvec3 axis;              ///< Of its cone, in mesh space. Unit length.
   std::vector<uint32_t> slots;  ///< Each of the cluster's joints, as a target of the paths.
 };
 
 struct Group {
-  uint32_t principal = 0;
-  JointPaths paths;  ///< From the principal joint.
+  uint32_t principal = 0;  ///< A palette index.
+  JointPaths paths;        ///< From the principal joint.
   std::vector<Member> members;
 };
 
-/// The branch and bound of one meshlet over one slice.
+/// The branch and bound of one meshlet over one slice, in the principal joint's space.
 struct SearchBounds {
-  RadiusAndCone seen;  ///< The most that exact poses have shown: a lower bound.
+  RadiusAndCone seen;    ///< The most that exact poses have shown: a lower bound.
   RadiusAndCone result;  ///< What holds for the pieces kept so far: in the end, the upper bound.
 };
 
@@ -37,6 +38,7 @@ inline bool is_within(const RadiusAndCone& bound, const RadiusAndCone& limit) {
 }
 
 /// A way to bound meshlets. It widens `found`, which has an entry per member, to hold during these pieces too.
-using MeshletMethod = void(const CookInputs& inputs, const Group& group, const ClipMotion& clip, std::span<const Piece> pieces, std::span<SearchBounds> found);
+using MeshletMethod = void(const CookInputs& inputs, const Group& group, const ClipMotion& clip,
+                           std::span<const Piece> pieces, std::span<SearchBounds> found);
 
 }  // namespace cooker

@@ -1,5 +1,7 @@
 #include "bounds/clip/kernels.hpp"
 
+#include <cassert>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "bounds/clip/kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -45,13 +47,15 @@ void place_vertices(const VertexCluster& cluster, std::span<const uint32_t> vert
                     std::span<PointLanes> points) {
   for (size_t at = 0; at < kLaneCount; at += kStride) {
     for (const uint32_t v : vertices) {
-      Vectors start = all(glm::dvec3(cluster.positions[v])), end = start;
+      Vectors start = all(glm::dvec3(cluster.positions[v]));
+      Vectors end = start;
       for (size_t k = 0; k < cluster.morphs.size(); ++k) {
         const Vectors offset = all(glm::dvec3(cluster.morphs[k].offsets[v]));
         start = plus(start, times(offset, load(pose.morph_weights[k][0], at)));
         end = plus(end, times(offset, load(pose.morph_weights[k][1], at)));
       }
-      Vectors start_sum = all(glm::dvec3(0)), end_sum = start_sum;
+      Vectors start_sum = all(glm::dvec3(0));
+      Vectors end_sum = start_sum;
       for (const VertexCluster::Weight& influence : cluster.weights_of(v)) {
         const MatrixLanes* m = pose.joints[influence.joint];
         const Doubles weight = all(influence.weight);
@@ -68,8 +72,8 @@ void farthest_squared(std::span<const PointLanes> points, const glm::dvec3& cent
   for (size_t at = 0; at < kLaneCount; at += kStride) {
     Doubles farthest = all(0);
     for (const PointLanes& point : points) {
-      const Vectors start = minus(load(point[0].data(), at), all(center)),
-                    end = minus(load(point[1].data(), at), all(center));
+      const Vectors start = minus(load(point[0].data(), at), all(center));
+      const Vectors end = minus(load(point[1].data(), at), all(center));
       farthest = hn::Max(farthest, hn::Max(dot(start, start), dot(end, end)));
     }
     store(farthest, result, at);
@@ -79,9 +83,11 @@ void farthest_squared(std::span<const PointLanes> points, const glm::dvec3& cent
 void extents(std::span<const PointLanes> points, PointLanes& result) {
   for (size_t at = 0; at < kLaneCount; at += kStride) {
     for (size_t axis = 0; axis < 3; ++axis) {
-      Doubles low = all(HUGE_VAL), high = all(-HUGE_VAL);
+      Doubles low = all(HUGE_VAL);
+      Doubles high = all(-HUGE_VAL);
       for (const PointLanes& point : points) {
-        const Doubles start = load(point[0][axis], at), end = load(point[1][axis], at);
+        const Doubles start = load(point[0][axis], at);
+        const Doubles end = load(point[1][axis], at);
         low = hn::Min(low, hn::Min(start, end));
         high = hn::Max(high, hn::Max(start, end));
       }
@@ -93,15 +99,15 @@ void extents(std::span<const PointLanes> points, PointLanes& result) {
 
 bool balls_within(const MatrixLanes& matrices, const glm::dvec3& center, const Lanes& radii, const WideBox& box) {
   for (size_t at = 0; at < kLaneCount; at += kStride) {
-    const Vectors start = transform(matrices[0].data(), at, all(center)),
-                  end = transform(matrices[1].data(), at, all(center));
+    const Vectors start = transform(matrices[0].data(), at, all(center));
+    const Vectors end = transform(matrices[1].data(), at, all(center));
     const auto within = [&](Doubles a, Doubles b, int axis) HWY_ATTR {
       return hn::And(hn::Min(a, b) - load(radii, at) > all(box.min[axis]),
                      hn::Max(a, b) + load(radii, at) < all(box.max[axis]));
     };
-    if (!hn::AllTrue(Tag(),
-                     hn::And(within(start.x, end.x, 0), hn::And(within(start.y, end.y, 1), within(start.z, end.z, 2)))))
-      return false;
+    const auto on_all_axes =
+        hn::And(within(start.x, end.x, 0), hn::And(within(start.y, end.y, 1), within(start.z, end.z, 2)));
+    if (!hn::AllTrue(Tag(), on_all_axes)) return false;
   }
   return true;
 }
@@ -111,46 +117,85 @@ HWY_INLINE Doubles edge_pad(const Edge& edge, const EdgePadLanes& pads, size_t a
          (load(pads.per_morph_change, at) * all(edge.morph_change) + load(pads.per_edge, at));
 }
 
-// Along the chords the normal is (1 - t) n0 + t n1 - t (1 - t) du x dv, and the edges' pads add at most
-// pad_u |v| + pad_v |u| + pad_u pad_v. So it stays within `error` of the interval from n0 to n1. A cone under 90 degrees
-// is convex, so it holds the normal if it holds the balls of that radius around n0 and n1.
+// Where a face's normal can be during a piece: within `error` of the line from `start` to `end`.
+struct NormalPath {
+  Vectors start, end;
+  Doubles error;
+};
+
+// Let the edges' chords be u = u0 + t du and v = v0 + t dv. Multiplied out, u x v is
+// (1 - t) n0 + t n1 - t (1 - t) du x dv, and t (1 - t) is at most 1/4. The true edges are within their pads of u and v,
+// which changes the product by at most pad_u |v| + pad_v |u| + pad_u pad_v. On a chord, a length peaks at an end.
+HWY_INLINE NormalPath normal_path(const ConeQuery& query, const Face& face, size_t at) {
+  const PointLanes& a = query.points[face.corners[0]];
+  const PointLanes& b = query.points[face.corners[1]];
+  const PointLanes& c = query.points[face.corners[2]];
+  const Vectors u0 = minus(load(b[0].data(), at), load(a[0].data(), at));
+  const Vectors v0 = minus(load(c[0].data(), at), load(a[0].data(), at));
+  const Vectors u1 = minus(load(b[1].data(), at), load(a[1].data(), at));
+  const Vectors v1 = minus(load(c[1].data(), at), load(a[1].data(), at));
+  const Vectors twist = cross(minus(u1, u0), minus(v1, v0));
+  const Doubles pad_u = edge_pad(face.edges[0], query.pads, at);
+  const Doubles pad_v = edge_pad(face.edges[1], query.pads, at);
+  // One root serves for three terms: x + y + z <= sqrt(3 (x^2 + y^2 + z^2)).
+  const Doubles squares = pad_u * pad_u * hn::Max(dot(v0, v0), dot(v1, v1)) +
+                          pad_v * pad_v * hn::Max(dot(u0, u0), dot(u1, u1)) + all(1.0 / 16) * dot(twist, twist);
+  return {cross(u0, v0), cross(u1, v1), hn::Sqrt(all(3) * squares) + pad_u * pad_v};
+}
+
+// A normal, measured against the cone's axis.
+struct AxialNormal {
+  Doubles square;         // Its length, squared.
+  Doubles along;          // Its length along the axis.
+  Doubles across_square;  // Its distance from the axis, squared.
+};
+
+HWY_INLINE AxialNormal against_axis(const Vectors& normal, const Vectors& axis) {
+  const Doubles square = dot(normal, normal);
+  const Doubles along = dot(normal, axis);
+  return {square, along, hn::Abs(square - along * along)};
+}
+
+// Whether (along - error) / (across + error) exceeds `cotangent`, rearranged to need no root and no division.
+HWY_INLINE hn::Mask<Tag> ball_is_inside(const AxialNormal& normal, Doubles error, Doubles cotangent) {
+  const Doubles spare = normal.along - error * (all(1) + cotangent);
+  return hn::And(spare > all(0), spare * spare > cotangent * cotangent * normal.across_square);
+}
+
+// A cone under 90 degrees is convex. So it holds a whole NormalPath if it holds the balls of radius `error` around both
+// ends. Every point of such a ball is at least along - error along the axis, and at most across + error from it.
 void cone_cotangents(const ConeQuery& query, std::span<Lanes> face_bounds, ConeLanes& result) {
   const Vectors axis = all(query.axis);
-  const Doubles least = all(query.least_normal), none = all(HUGE_VAL);
+  const Doubles least = all(query.least_normal);
+  const Doubles no_limit = all(HUGE_VAL);  // The cotangent of a face that does not count.
   for (size_t at = 0; at < kLaneCount; at += kStride) {
-    Doubles seen = none, bound = none, known = all(query.known_cotangent);
+    Doubles seen = no_limit;
+    Doubles bound = no_limit;
+    Doubles known = all(query.known_cotangent);
     for (size_t f = 0; f < query.faces.size(); ++f) {
-      const Face& face = query.faces[f];
-      const PointLanes &a = query.points[face.corners[0]], &b = query.points[face.corners[1]],
-                       &c = query.points[face.corners[2]];
-      const Vectors u0 = minus(load(b[0].data(), at), load(a[0].data(), at)),
-                    v0 = minus(load(c[0].data(), at), load(a[0].data(), at));
-      const Vectors u1 = minus(load(b[1].data(), at), load(a[1].data(), at)),
-                    v1 = minus(load(c[1].data(), at), load(a[1].data(), at));
-      const Vectors n0 = cross(u0, v0), n1 = cross(u1, v1), twist = cross(minus(u1, u0), minus(v1, v0));
-      const Doubles pad_u = edge_pad(face.edges[0], query.pads, at), pad_v = edge_pad(face.edges[1], query.pads, at);
-      // One root serves for three terms: x + y + z <= sqrt(3 (x^2 + y^2 + z^2)).
-      const Doubles squares = pad_u * pad_u * hn::Max(dot(v0, v0), dot(v1, v1)) +
-                              pad_v * pad_v * hn::Max(dot(u0, u0), dot(u1, u1)) + all(1.0 / 16) * dot(twist, twist);
-      const Doubles error = hn::Sqrt(all(3) * squares) + pad_u * pad_v;
-
-      const Doubles square0 = dot(n0, n0), square1 = dot(n1, n1), along0 = dot(n0, axis), along1 = dot(n1, axis);
-      const Doubles off0 = hn::Abs(square0 - along0 * along0), off1 = hn::Abs(square1 - along1 * along1);
-      // Most faces stay inside the cone that has been seen already, which shows without a root or a division.
-      const Doubles spare0 = along0 - error * (all(1) + known), spare1 = along1 - error * (all(1) + known);
-      const auto inside = hn::And(hn::And(spare0 > all(0), spare0 * spare0 > known * known * off0),
-                                  hn::And(spare1 > all(0), spare1 * spare1 > known * known * off1));
+      const NormalPath path = normal_path(query, query.faces[f], at);
+      const Doubles error = path.error;
+      const AxialNormal start = against_axis(path.start, axis);
+      const AxialNormal end = against_axis(path.end, axis);
+      // Most faces stay inside the cone that has been seen already.
+      const auto inside = hn::And(ball_is_inside(start, error, known), ball_is_inside(end, error, known));
       if (hn::AllTrue(Tag(), inside)) continue;
 
-      const Doubles across0 = hn::Sqrt(off0), across1 = hn::Sqrt(off1);
-      const Doubles ends = hn::Min(hn::IfThenElse(square0 > least * least, along0 / across0, none),
-                                   hn::IfThenElse(square1 > least * least, along1 / across1, none));
-      seen = hn::Min(seen, hn::IfThenElse(inside, none, ends));
+      // From here on, lanes that are inside must not count, or the result would depend on the vectors' width.
+      const Doubles start_across = hn::Sqrt(start.across_square);
+      const Doubles end_across = hn::Sqrt(end.across_square);
+      const Doubles at_start = hn::IfThenElse(start.square > least * least, start.along / start_across, no_limit);
+      const Doubles at_end = hn::IfThenElse(end.square > least * least, end.along / end_across, no_limit);
+      seen = hn::Min(seen, hn::IfThenElse(inside, no_limit, hn::Min(at_start, at_end)));
       known = hn::Max(hn::Min(known, seen), all(0));  // At zero there is no cone, and nothing more to learn.
-      Doubles own = hn::Min((along0 - error) / (across0 + error), (along1 - error) / (across1 + error));
-      own = hn::IfThenElseZero(hn::And(along0 > error, along1 > error), own);  // This also turns a NaN into no cone.
+
+      Doubles own = hn::Min((start.along - error) / (start_across + error), (end.along - error) / (end_across + error));
+      // A ball that crosses the plane at right angles to the axis leaves no cone, and neither does a NaN.
+      own = hn::IfThenElseZero(hn::And(start.along > error, end.along > error), own);
+      // The normal is never longer than the longer end plus the error.
       const Doubles room = least - error;
-      own = hn::IfThenElse(hn::Or(inside, hn::And(room > all(0), hn::Max(square0, square1) < room * room)), none, own);
+      const auto stays_exempt = hn::And(room > all(0), hn::Max(start.square, end.square) < room * room);
+      own = hn::IfThenElse(hn::Or(inside, stays_exempt), no_limit, own);
       bound = hn::Min(bound, own);
       store(hn::Min(own, load(face_bounds[f], at)), face_bounds[f], at);
     }
@@ -200,6 +245,8 @@ void pack_morph_weights(const Block& block, const VertexCluster& cluster, PoseLa
 
 void place_vertices(const VertexCluster& cluster, std::span<const uint32_t> vertices, const PoseLanes& pose,
                     std::span<PointLanes> points) {
+  assert(points.size() == cluster.positions.size());
+  assert(pose.joints.size() == cluster.joints.size() && pose.morph_weights.size() == cluster.morphs.size());
   HWY_DYNAMIC_DISPATCH(place_vertices)(cluster, vertices, pose, points);
 }
 
@@ -220,6 +267,8 @@ bool balls_within(const MatrixLanes& matrices, const glm::dvec3& center, const L
 }
 
 ConeLanes cone_cotangents(const ConeQuery& query, std::span<Lanes> face_bounds) {
+  assert(face_bounds.size() == query.faces.size());
+  assert(query.known_cotangent > 0);
   ConeLanes result;
   HWY_DYNAMIC_DISPATCH(cone_cotangents)(query, face_bounds, result);
   return result;

@@ -35,6 +35,7 @@ struct PoseLanes {
 
 void pack_morph_weights(const Block& block, const VertexCluster& cluster, PoseLanes& pose);
 
+/// One version of the edges' Pads, for each piece of a block.
 struct EdgePadLanes {
   Lanes per_length, per_weight_change, per_morph_change, per_edge;
 };
@@ -42,12 +43,14 @@ struct EdgePadLanes {
 struct ConeQuery {
   std::span<const PointLanes> points;
   std::span<const Face> faces;
-  glm::dvec3 axis;
-  double least_normal;
+  glm::dvec3 axis;         ///< Unit length.
+  double least_normal;     ///< A face is exempt while its normal is shorter than this.
   double known_cotangent;  ///< Above zero. A face that keeps within this cone, or one in `seen`, is left out.
   const EdgePadLanes& pads;
 };
 
+/// The cotangent of a normal is its length along the axis over its distance from the axis. The faces that were left out
+/// are covered only by the least of `bound`, `seen` and `known_cotangent`.
 struct ConeLanes {
   Lanes seen;   ///< The least cotangent at either end.
   Lanes bound;  ///< No cotangent is less, at any time in the piece.
@@ -60,10 +63,11 @@ void place_vertices(const VertexCluster& cluster, std::span<const uint32_t> vert
 /// The largest squared distance of any point from `center`.
 Lanes farthest_squared(std::span<const PointLanes> points, const glm::dvec3& center);
 
-/// The least and the greatest coordinates of the points.
+/// The least coordinates of the points at either end, then the greatest.
 PointLanes extents(std::span<const PointLanes> points);
 
-/// Whether the box holds a ball around where each matrix puts `center`.
+/// Whether the box holds a ball around where each matrix puts `center`. A box is convex, so it then holds
+/// every ball along the chord between the two.
 bool balls_within(const MatrixLanes& matrices, const glm::dvec3& center, const Lanes& radii, const WideBox& box);
 
 /// Also lowers each face's entry in `face_bounds` to its own bound.

@@ -1,7 +1,9 @@
 #include "bounds/clip/meshlet_rows.hpp"
 
+#include <cassert>
 #include <map>
 #include <set>
+#include <tuple>
 
 #include <tbb/parallel_for.h>
 
@@ -13,6 +15,7 @@ namespace {
 // Fixed, so that the result does not depend on the number of threads.
 constexpr size_t kGroupSize = 96;
 
+// The meshlets that will make one Group.
 struct Batch {
   bool blended = false;  // Some vertex follows a joint other than the principal one.
   bool morphed = false;
@@ -29,28 +32,32 @@ std::vector<Batch> make_batches(const MeshJob& job) {
   }
   std::vector<Batch> batches;
   for (const auto& [key, members] : alike) {
+    const auto& [principal, blended, morphed] = key;
+    // As few batches as will do, of even sizes.
     const size_t count = (members.size() + kGroupSize - 1) / kGroupSize;
-    for (size_t i = 0; i < members.size(); ++i) {
-      if (batches.empty() || i == 0 || i * count / members.size() != (i - 1) * count / members.size())
-        batches.push_back({std::get<1>(key), std::get<2>(key)});
-      batches.back().meshlets.push_back(members[i]);
-    }
+    const size_t first = batches.size();
+    batches.resize(first + count, {blended, morphed});
+    for (size_t i = 0; i < members.size(); ++i)
+      batches[first + i * count / members.size()].meshlets.push_back(members[i]);
   }
   return batches;
 }
 
 Group make_group(const CookInputs& inputs, const MeshJob& job, const Batch& batch) {
   const std::vector<Meshlet>& meshlets = job.meshlets;
+  assert(!batch.meshlets.empty());
+  assert(job.skin != nullptr || !batch.blended);
   Group group{.principal = meshlets[batch.meshlets[0]].joint};
   std::set<uint32_t> used;
   for (const uint32_t m : batch.meshlets) {
     for (const VertexCluster::Joint& joint : job.clusters[m].joints) used.insert(joint.palette_index);
   }
   const std::vector<uint32_t> joints(used.begin(), used.end());
+  // A meshlet that follows its principal joint alone stands still in that joint's space, so it needs no path.
   const auto frame = [&](uint32_t joint) { return batch.blended ? joint_frame(*job.skin, joint) : Frame(); };
   std::vector<Frame> targets(joints.size());
   std::transform(joints.begin(), joints.end(), targets.begin(), frame);
-  if (inputs.options.position_margin > 0) targets.emplace_back();
+  if (inputs.options.position_margin > 0) targets.emplace_back();  // The scene, for `position_slack`.
   group.paths = make_joint_paths(inputs, frame(group.principal), targets);
   for (const uint32_t m : batch.meshlets) {
     const VertexCluster& cluster = job.clusters[m];
@@ -68,10 +75,12 @@ std::vector<uint32_t> morph_nodes(const CookInputs& inputs, const MeshJob& job) 
     const auto animates = [&](const ChannelsByNode& clip) {
       return clip.contains(node) && clip.at(node).channels[static_cast<size_t>(Property::kMorphWeights)] != nullptr;
     };
-    if (std::any_of(inputs.timeline.channels.begin(), inputs.timeline.channels.end(), animates) ||
-        rests.insert(inputs.scene.nodes[node].morph_weights).second) {
+    if (std::any_of(inputs.timeline.channels.begin(), inputs.timeline.channels.end(), animates)) {
       nodes.push_back(node);
+      continue;
     }
+    const bool is_new = rests.insert(inputs.scene.nodes[node].morph_weights).second;
+    if (is_new) nodes.push_back(node);
   }
   return nodes;
 }
@@ -88,7 +97,8 @@ void bound_batch(const CookInputs& inputs, const MeshJob& job, const Batch& batc
   const Group group = make_group(inputs, job, batch);
   const std::vector<Slice>& slices = inputs.timeline.slices;
   for (const uint32_t m : batch.meshlets) rows[m].resize(inputs.timeline.rows);
-  for (const uint32_t node : batch.morphed ? morphing : std::span(&kNone, 1)) {
+  const std::span<const uint32_t> nodes = batch.morphed ? morphing : std::span(&kNone, 1);
+  for (const uint32_t node : nodes) {
     const std::vector<SearchBounds> rest =
         bound_slice(inputs, group, ClipMotion(inputs, group.paths, node, 0), slices[0], method);
     tbb::parallel_for(size_t{0}, slices.size(), [&](size_t s) {
@@ -100,7 +110,7 @@ void bound_batch(const CookInputs& inputs, const MeshJob& job, const Batch& batc
         CookedBound& row = rows[m][slices[s].row];
         row = widest(row, quantise(found[i].result, job.clusters[m].sphere.radius));
       }
-      if (!batch.morphed || node == morphing.back()) progress.advance(batch.meshlets.size());
+      if (node == nodes.back()) progress.advance(batch.meshlets.size());
     });
   }
   for (const uint32_t m : batch.meshlets) {

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
+#include <cmath>
 #include <numeric>
 #include <span>
 #include <vector>
@@ -27,23 +29,29 @@ class PieceTree {
   size_t root_count() const { return root_count_; }
   const Piece& piece(uint32_t id) const { return nodes_[id].piece; }
 
-  /// Halving quarters a piece's pad but not the gap between slerp and nlerp. Once that gap would be the larger of the
-  /// two, each pace gets pieces of its own.
+  /// Records `PieceMotion::key_angle`, which `split` goes by.
   void set_key_angle(uint32_t id, double radians) { nodes_[id].key_angle = radians; }
 
   /// Appends the ids of the parts of a piece that has been halved `depth` times.
   void split(uint32_t id, uint32_t depth, std::vector<uint32_t>& parts) {
     const Piece whole = piece(id);
-    const bool forks = whole.pace == Pace::kEither && std::ldexp(nodes_[id].key_angle, 2 * static_cast<int>(depth)) > 2;
+    assert(whole.start < whole.end);
+    // For a key angle a, the pad is about (a / 2^depth)^2 / 8, and the gap between slerp and nlerp a^3 / 200 at any
+    // depth. Before that gap becomes the larger of the two, each pace gets pieces of its own.
+    const bool gap_matters = std::ldexp(nodes_[id].key_angle, 2 * static_cast<int>(depth)) > 2;
+    const bool forks = whole.pace == Pace::kEither && gap_matters;
     if (nodes_[id].first_part == kNone) {
       nodes_[id].first_part = static_cast<uint32_t>(nodes_.size());
-      const double middle = (whole.start + whole.end) / 2;
-      for (const Pace pace : {forks ? Pace::kSlerp : whole.pace, Pace::kNlerp}) {
-        nodes_.insert(nodes_.end(), {{{whole.start, middle, pace}}, {{middle, whole.end, pace}}});
-        if (!forks) break;
+      if (forks) {
+        add_halves(whole, Pace::kSlerp);
+        add_halves(whole, Pace::kNlerp);
+      } else {
+        add_halves(whole, whole.pace);
       }
     }
-    for (uint32_t part = 0; part < (forks ? 4U : 2U); ++part) parts.push_back(nodes_[id].first_part + part);
+    const uint32_t part_count = forks ? 4 : 2;
+    assert(nodes_[id].first_part + part_count <= nodes_.size());
+    for (uint32_t part = 0; part < part_count; ++part) parts.push_back(nodes_[id].first_part + part);
   }
 
  private:
@@ -52,6 +60,13 @@ class PieceTree {
     double key_angle = 0;
     uint32_t first_part = kNone;
   };
+
+  void add_halves(const Piece& whole, Pace pace) {
+    const double middle = (whole.start + whole.end) / 2;
+    nodes_.push_back({.piece = {whole.start, middle, pace}});
+    nodes_.push_back({.piece = {middle, whole.end, pace}});
+  }
+
   std::vector<Node> nodes_;
   size_t root_count_;
 };
@@ -65,24 +80,27 @@ void for_each_tree(std::span<const Piece> pieces, Visit visit) {
 
 /// Level by level, `search.estimate(ids)` bounds the pieces. Then `search.is_tight(i)` says whether the i-th of them is
 /// within the tolerance, and `search.keep(i)` takes its bound into the result. Every instant ends in a piece that is
-/// kept.
+/// kept, and a bound holds whether or not it is tight, so it is safe to stop at any level.
 template <typename Search>
 void refine(const CookInputs& inputs, uint32_t max_depth, PieceTree& tree, Search& search) {
   constexpr size_t kMostPieces = 4096;  // Only a bound that does not converge, as at a singularity, gets this far.
-  std::vector<uint32_t> level(tree.root_count()), next;
+  std::vector<uint32_t> level(tree.root_count());
+  std::vector<uint32_t> next;
   std::iota(level.begin(), level.end(), 0);
-  for (uint32_t depth = 0; !level.empty(); ++depth, level.swap(next)) {
+  for (uint32_t depth = 0; !level.empty(); ++depth) {
     search.estimate(level);
-    const bool last = depth >= max_depth || level.size() > kMostPieces ||
-                      (inputs.deadline && std::chrono::steady_clock::now() >= *inputs.deadline);
+    const bool is_late = inputs.deadline && std::chrono::steady_clock::now() >= *inputs.deadline;
+    const bool is_last_level = depth >= max_depth || level.size() > kMostPieces || is_late;
     next.clear();
     for (size_t i = 0; i < level.size(); ++i) {
-      if (last || search.is_tight(i) || tree.piece(level[i]).start == tree.piece(level[i]).end) {
+      const bool is_instant = tree.piece(level[i]).start == tree.piece(level[i]).end;
+      if (is_last_level || is_instant || search.is_tight(i)) {
         search.keep(i);
       } else {
         tree.split(level[i], depth, next);
       }
     }
+    level.swap(next);
   }
 }
 

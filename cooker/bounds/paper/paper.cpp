@@ -1,9 +1,12 @@
 // Unterguggenberger, Kerbl, Pernsteiner and Wimmer: "Conservative Meshlet Bounds for Robust Culling of Skinned Meshes",
-// Computer Graphics Forum, 2021. Section numbers are theirs. Morphs, splines, nlerp and margins go beyond the paper.
+// Computer Graphics Forum, 2021. Section numbers are theirs. Morphs, splines, nlerp, margins and the channels' errors
+// go beyond the paper.
 #include "bounds/paper/paper.hpp"
 
-#include "bounds/paper/paper_boxes.hpp"
+#include <cassert>
+
 #include "bounds/clip/refine.hpp"
+#include "bounds/paper/paper_boxes.hpp"
 
 namespace cooker {
 namespace {
@@ -14,19 +17,20 @@ constexpr uint32_t kDefaultDepth = 1;  // Its bounds seldom come within the tole
 struct PieceSweep {
   std::vector<NodeSweep> steps;
   std::vector<Bezier<double>> morph_weights;
-  double position_slack = 0;
+  double position_slack = 0;  // In the principal joint's space.
 };
 
 PieceSweep sweep_piece(const CookInputs& inputs, const JointPaths& paths, const ClipMotion& clip, const Piece& piece) {
   PieceSweep sweep{.morph_weights = clip.morph_weights(piece)};
   for (size_t step = 0; step < paths.steps.size(); ++step) {
-    sweep.steps.push_back(make_sweep(clip.curves(step, piece),
-                                        clip.curves(step, {piece.start, piece.end, Pace::kNlerp}).rotation));
+    const Turn nlerp = clip.curves(step, {piece.start, piece.end, Pace::kNlerp}).rotation;
+    sweep.steps.push_back(make_sweep(clip.curves(step, piece), nlerp));
   }
   if (inputs.options.position_margin > 0) sweep.position_slack = clip.position_slack(clip.motion(piece));
   return sweep;
 }
 
+// A search for `refine`.
 class PaperSearch {
  public:
   PaperSearch(const CookInputs& inputs, const Group& group, const ClipMotion& clip, PieceTree& tree)
@@ -43,22 +47,25 @@ class PaperSearch {
     refine(inputs_, max_depth_, tree_, *this);
   }
 
-  // Section 5: adaptive subdivision. The pose in the middle of each piece shows what cannot be improved on.
+  // Section 5: adaptive subdivision. The pose in the middle of each piece shows what cannot be improved on. It is
+  // measured with the margins and errors, as the pieces are, so halving closes the gap between them.
   void estimate(std::span<const uint32_t> ids) {
     bounds_.clear();
     while (sweeps_.size() < tree_.size()) {
       const Piece& piece = tree_.piece(static_cast<uint32_t>(sweeps_.size()));
       const double middle = (piece.start + piece.end) / 2;
       sweeps_.push_back({sweep_piece(inputs_, group_.paths, clip_, piece),
-                            sweep_piece(inputs_, group_.paths, clip_, {middle, middle, Pace::kSlerp})});
+                         sweep_piece(inputs_, group_.paths, clip_, {middle, middle, Pace::kSlerp})});
     }
     for (const uint32_t id : ids) {
-      const RadiusAndCone& known = max_depth_ == 0 ? found_->result : found_->seen;
-      bounds_.push_back(measure(sweeps_[id].whole, known.cotangent > 0));
+      // Once the cone is lost, the costly corner combinations are skipped.
       if (max_depth_ == 0) {
-        keep(bounds_.size() - 1);
+        bounds_.push_back(measure(sweeps_[id].whole, found_->result.cotangent > 0));
+        keep(bounds_.size() - 1);  // Nothing will be halved, and this lets the next piece see a lost cone.
       } else {
-        found_->seen = widest(found_->seen, measure(sweeps_[id].middle, known.cotangent > 0));
+        const bool has_cone = found_->seen.cotangent > 0;
+        bounds_.push_back(measure(sweeps_[id].whole, has_cone));
+        found_->seen = widest(found_->seen, measure(sweeps_[id].middle, has_cone));
       }
     }
     limit_ = tolerated(found_->seen, *member_, inputs_.options);
@@ -68,8 +75,8 @@ class PaperSearch {
   void keep(size_t i) { found_->result = widest(found_->result, bounds_[i]); }
 
  private:
-  // Section 3.1: one influence's box, walked joint by joint to the principal bone.
-  WideBox walk_to_principal(WideBox box, const JointPaths::Target& target, const PieceSweep& sweep) const {
+  // Section 3.1: one influence's box, carried from mesh space, node by node, to the principal joint's space.
+  WideBox carry_to_principal(WideBox box, const JointPaths::Target& target, const PieceSweep& sweep) const {
     if (target.frame == group_.paths.origin) return box;
     box = transform_box(target.frame.node_from_frame, box);
     for (uint32_t index = target.step; index != kNone; index = group_.paths.steps[index].previous) {
@@ -77,6 +84,7 @@ class PaperSearch {
       if (const std::optional<glm::dmat4>& matrix = inputs_.scene.nodes[step.node].matrix) {
         const glm::dmat4x3 fixed(*matrix);
         const double margin = std::min(clip_.angle_margin(index), 2.0);
+        // The margin turns the node about its origin, which is fixed[3] in the parent's space.
         const auto turned = [&](const WideBox& b) {
           return margin == 0 ? b : grow(b, margin * farthest_corner(b, fixed[3]));
         };
@@ -94,31 +102,36 @@ class PaperSearch {
     WideBox morphed = {cluster.positions[vertex], cluster.positions[vertex]};
     for (const VertexCluster::Morph& morph : cluster.morphs) {
       const Bezier<double>& weight = sweep.morph_weights[morph.target];
-      morphed = add_multiples(morphed, morph.offsets[vertex], weight.low(), weight.high());
+      const double error = clip_.morph_error();
+      morphed = add_multiples(morphed, morph.offsets[vertex], weight.low() - error, weight.high() + error);
     }
     WideBox sum = {glm::dvec3(0), glm::dvec3(0)};
     for (const auto& [joint, weight] : cluster.weights_of(vertex)) {
-      const WideBox box = walk_to_principal(morphed, group_.paths.targets[member_->slots[joint]], sweep);
+      const WideBox box = carry_to_principal(morphed, group_.paths.targets[member_->slots[joint]], sweep);
       sum = {sum.min + weight * box.min, sum.max + weight * box.max};
     }
     return sum;
   }
 
-  // Section 4: the normal of every combination of the three boxes' corners. Any other normal is a blend of those.
+  // Section 4: the normal of every combination of the three boxes' corners. The normal is a x b + b x c + c x a,
+  // which is affine in each vertex, so any other is a convex blend of those. A cone under 90 degrees holds such blends.
   double least_cotangent(const Corners& as, const Corners& bs, const Corners& cs, double least_normal) const {
-    double least_cosine = 1, longest = 0;  // Both squared, the cosine with its sign.
+    double least_cosine_square = 1;  // With the cosine's sign.
+    double longest_square = 0;
     for (const glm::dvec3& a : as) {
       for (const glm::dvec3& b : bs) {
         for (const glm::dvec3& c : cs) {
           const glm::dvec3 normal = glm::cross(b - a, c - a);
-          const double square = glm::dot(normal, normal), along = glm::dot(normal, member_->axis);
-          longest = std::max(longest, square);
-          if (along * std::abs(along) < least_cosine * square) least_cosine = along * std::abs(along) / square;
+          const double square = glm::dot(normal, normal);
+          const double along = glm::dot(normal, member_->axis);
+          const double along_square = along * std::abs(along);
+          longest_square = std::max(longest_square, square);
+          if (along_square < least_cosine_square * square) least_cosine_square = along_square / square;
         }
       }
     }
-    if (longest < least_normal * least_normal) return HUGE_VAL;
-    return least_cosine > 0 ? std::sqrt(least_cosine / (1 - least_cosine)) : 0;
+    if (longest_square < least_normal * least_normal) return HUGE_VAL;  // The face is exempt throughout.
+    return least_cosine_square > 0 ? std::sqrt(least_cosine_square / (1 - least_cosine_square)) : 0;
   }
 
   // Section 5 draws the sphere around the meshlet's box. Drawing it around the vertices' own boxes is never looser.
@@ -167,6 +180,7 @@ class PaperSearch {
 
 void bound_by_paper(const CookInputs& inputs, const Group& group, const ClipMotion& clip, std::span<const Piece> pieces,
                     std::span<SearchBounds> found) {
+  assert(found.size() == group.members.size());
   PieceTree tree(pieces);
   PaperSearch search(inputs, group, clip, tree);
   for (size_t m = 0; m < group.members.size(); ++m) search.run(group.members[m], found[m]);

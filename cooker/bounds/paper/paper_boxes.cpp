@@ -1,5 +1,6 @@
 #include "bounds/paper/paper_boxes.hpp"
 
+#include <cassert>
 #include <numbers>
 
 namespace cooker {
@@ -9,6 +10,7 @@ constexpr double kPi = std::numbers::pi;
 
 WideBox with_point(const WideBox& box, const glm::dvec3& point) { return merge(box, {point, point}); }
 
+// On each axis a product of two ranges has its extremes at their ends.
 WideBox scale_box(const WideBox& box, const WideBox& scales) {
   WideBox result;
   for (const glm::dvec3& corner : {box.min, box.max})
@@ -20,7 +22,9 @@ WideBox scale_box(const WideBox& box, const WideBox& scales) {
 // the derivative is zero: at atan2(tangent, radial), and half a turn from there.
 WideBox arc_box(const glm::dvec3& point, const glm::dvec3& axis, const NodeSweep& sweep) {
   if (sweep.angle == 0) return {point, point};
-  const glm::dvec3 fixed = axis * glm::dot(axis, point), radial = point - fixed, tangent = glm::cross(axis, point);
+  const glm::dvec3 fixed = axis * glm::dot(axis, point);
+  const glm::dvec3 radial = point - fixed;
+  const glm::dvec3 tangent = glm::cross(axis, point);
   WideBox box = with_point({point, point}, fixed + radial * sweep.cosine + tangent * sweep.sine);
   for (int k = 0; k < 3; ++k) {
     const double peak = std::atan2(tangent[k], radial[k]);
@@ -31,11 +35,31 @@ WideBox arc_box(const glm::dvec3& point, const glm::dvec3& axis, const NodeSweep
   return box;
 }
 
+// At each angle the turned box is the hull of its turned corners, so their arcs hold it. A matrix within the slack of
+// the arc moves a point by at most the slack times its length.
 WideBox turn_box(const WideBox& box, const glm::dmat3& first, const glm::dvec3& axis, const NodeSweep& sweep) {
   if (!is_finite(box)) return kEverywhere;
   WideBox result;
   for (const glm::dvec3& corner : Corners(box)) result = merge(result, arc_box(first * corner, axis, sweep));
   return sweep.slack == 0 ? result : grow(result, sweep.slack * farthest_corner(box, glm::dvec3(0)));
+}
+
+struct Arc {
+  glm::dquat first;
+  glm::dquat last;
+};
+
+// The shorter arc between the ends of a turn. If the turn is an arc itself, this one holds it at both paces.
+Arc arc_of(const Turn& turn, const Turn& nlerp) {
+  if (!turn.is_arc) return {turn.start, glm::dot(turn.start, turn.end) < 0 ? -turn.end : turn.end};
+  // Both paces go one way along the keys' arc, so the longest part of it from either start to either end holds both.
+  Arc longest = {turn.start, turn.end};
+  for (const glm::dquat& from : {turn.start, nlerp.start}) {
+    for (const glm::dquat& to : {turn.end, nlerp.end}) {
+      if (glm::length(to - from) > glm::length(longest.last - longest.first)) longest = {from, to};
+    }
+  }
+  return longest;
 }
 
 }  // namespace
@@ -49,33 +73,24 @@ Corners::Corners(const WideBox& box) : count_(box.min == box.max ? 1 : 8) {
 
 NodeSweep make_sweep(const NodeCurves& curves, const Turn& nlerp) {
   const Turn& turn = curves.rotation;
-  glm::dquat first = turn.start, last = turn.end;
-  if (turn.is_arc) {
-    // Both paces keep to one arc, so the longest part of it from either start to either end holds both.
-    for (const glm::dquat& from : {turn.start, nlerp.start}) {
-      for (const glm::dquat& to : {turn.end, nlerp.end}) {
-        if (glm::length(to - from) > glm::length(last - first)) {
-          first = from;
-          last = to;
-        }
-      }
-    }
-  } else if (glm::dot(first, last) < 0) {
-    last = -last;
-  }
-  const glm::dquat change = last * glm::conjugate(first);
-  const glm::dvec3 vector(change.x, change.y, change.z);
-  const double sine = glm::length(vector), angle = first == last ? 0 : 2 * std::atan2(sine, change.w);
-  // A spline and the arc between its ends each stay near the chord between the two matrices.
-  const double off_arc = turn.is_arc ? 0 : turn.slack + (turn.rates.bend + angle * angle) / 8;
-  return {{curves.translation.low(), curves.translation.high()},
-          {curves.scale.low(), curves.scale.high()},
-          glm::mat3_cast(first),
-          sine > 0 ? vector / sine : glm::dvec3(0, 0, 1),
-          angle,
-          std::sin(angle),
-          std::cos(angle),
-          std::min(off_arc + curves.angle_margin, 2.0) + (angle > 0 ? kRounding : 0)};
+  assert(turn.is_arc == nlerp.is_arc);
+  const Arc arc = arc_of(turn, nlerp);
+  const glm::dquat change = arc.last * glm::conjugate(arc.first);
+  const glm::dvec3 along_axis(change.x, change.y, change.z);
+  const double half_sine = glm::length(along_axis);
+  const double angle = arc.first == arc.last ? 0 : 2 * std::atan2(half_sine, change.w);
+  // A spline and the arc between its ends each stay near the one chord between the two matrices. The arc's bend is its
+  // angle squared.
+  const double off_arc = turn.is_arc ? 0 : turn.slack + chord_distance(turn.rates.bend + angle * angle);
+  const double slack = std::min(off_arc + curves.angle_margin + curves.errors.rotation, 2.0);
+  return {.translations = grow({curves.translation.low(), curves.translation.high()}, curves.errors.translation),
+          .scales = grow({curves.scale.low(), curves.scale.high()}, curves.errors.scale),
+          .first_rotation = glm::mat3_cast(arc.first),
+          .axis = half_sine > 0 ? along_axis / half_sine : glm::dvec3(0, 0, 1),
+          .angle = angle,
+          .sine = std::sin(angle),
+          .cosine = std::cos(angle),
+          .slack = slack + (angle > 0 ? kRounding : 0)};
 }
 
 WideBox transform_box(const glm::dmat4x3& matrix, const WideBox& box) {
@@ -95,12 +110,13 @@ WideBox sweep_to_parent(const NodeSweep& sweep, const WideBox& box) {
 }
 
 WideBox sweep_to_node(const NodeSweep& sweep, const WideBox& box) {
-  if (glm::any(glm::lessThanEqual(sweep.scales.min * sweep.scales.max, glm::dvec3(0)))) return kEverywhere;
+  const bool may_collapse = glm::any(glm::lessThanEqual(sweep.scales.min * sweep.scales.max, glm::dvec3(0)));
+  if (may_collapse) return kEverywhere;
   // (turn * first)^-1 is first^-1 followed by the opposite turn about first^-1 axis.
   const glm::dmat3 undo = glm::transpose(sweep.first_rotation);
   const WideBox moved = {box.min - sweep.translations.max, box.max - sweep.translations.min};
-  return scale_box(turn_box(moved, undo, -(undo * sweep.axis), sweep),
-                   {1.0 / sweep.scales.max, 1.0 / sweep.scales.min});
+  const WideBox turned = turn_box(moved, undo, -(undo * sweep.axis), sweep);
+  return scale_box(turned, {1.0 / sweep.scales.max, 1.0 / sweep.scales.min});
 }
 
 }  // namespace cooker
