@@ -1,0 +1,148 @@
+// The inequalities that a BoundedAffine states, against differences of played matrices.
+#include "motion/bounded_affine.hpp"
+
+#include <gtest/gtest.h>
+
+#include "motion/gauge.hpp"
+#include "motion/random_motion.hpp"
+
+namespace cooker {
+namespace {
+
+enum class Crossing : uint8_t { kDown, kUp };
+
+// Random nodes, outermost first.
+class NodeChain {
+ public:
+  NodeChain(Random& random, const std::vector<Crossing>& crossings) {
+    for (const Crossing crossing : crossings) links_.push_back({RandomNode(random), crossing == Crossing::kUp});
+  }
+
+  BoundedAffine bounded(const Piece& piece) const {
+    BoundedAffine product;
+    for (const Link& link : links_) {
+      const NodeCurves curves = link.node.curves(piece);
+      const BoundedAffine step = link.upward ? node_from_parent(curves) : parent_from_node(curves);
+      product = &link == &links_.front() ? step : compose(product, step);
+    }
+    return product;
+  }
+
+  // Whether the rates describe the played curve, rather than a stand-in for a spline that nears zero.
+  bool is_smooth(const Piece& piece) const {
+    return std::all_of(links_.begin(), links_.end(),
+                       [&](const Link& link) { return link.node.curves(piece).rotation.slack < 2; });
+  }
+
+  template <typename Play>
+  glm::dmat4x3 product_of(Play play) const {
+    glm::dmat4 product(1);
+    for (const Link& link : links_) product *= link.upward ? glm::inverse(play(link.node)) : play(link.node);
+    return {product};
+  }
+
+ private:
+  struct Link {
+    RandomNode node;
+    bool upward;
+  };
+  std::vector<Link> links_;
+};
+
+// Each inequality holds at every point if it holds at the pivot and for the linear part.
+struct AffineGauges {
+  Gauge size, linear_speed, linear_bend, linear_slack, pivot_speed, pivot_bend, pivot_slack;
+
+  void measure_rates(const BoundedAffine& bound, const std::vector<glm::dmat4x3>& played) {
+    constexpr double kNoise = 1e-9;
+    for (int i = 1; i < kSteps; ++i) {
+      const glm::dmat4x3 speed = (played[i + 1] - played[i]) * double{kSteps};
+      const glm::dmat4x3 bend = (played[i + 1] - 2.0 * played[i] + played[i - 1]) * double{kSteps * kSteps};
+      linear_speed.measure(operator_norm(glm::dmat3(speed)), bound.linear.speed, kNoise);
+      linear_bend.measure(operator_norm(glm::dmat3(bend)), bound.linear.bend, kNoise);
+      pivot_speed.measure(glm::length(apply(speed, bound.pivot)), bound.pivot_speed, kNoise);
+      pivot_bend.measure(glm::length(apply(bend, bound.pivot)), bound.pivot_bend, kNoise);
+    }
+  }
+
+  void measure_slack(const BoundedAffine& bound, const glm::dmat4x3& played, const glm::dmat4x3& strayed) {
+    size.measure(operator_norm(glm::dmat3(strayed)), bound.linear.size);
+    linear_slack.measure(operator_norm(glm::dmat3(strayed - played)), bound.linear_slack.with_margins);
+    pivot_slack.measure(glm::length(apply(strayed - played, bound.pivot)), bound.pivot_slack.with_margins);
+  }
+};
+
+void expect_inequalities_hold(const std::vector<Crossing>& crossings, double shrink) {
+  AffineGauges gauges;
+  for (uint32_t seed = 0; seed < seed_count(250); ++seed) {
+    Random random(seed);
+    const NodeChain chain(random, crossings);
+    const Piece piece = random_piece(random, static_cast<Pace>(seed % 3));
+    if (!chain.is_smooth(piece)) continue;
+    const BoundedAffine bound = chain.bounded(piece);
+    const RotationBlend smooth_blend = blend_of(piece.pace);
+    const RotationBlend true_blend = piece.pace == Pace::kEither ? RotationBlend::kNlerp : smooth_blend;
+    std::vector<glm::dmat4x3> played;
+    for (int step = 0; step <= kSteps; ++step) {
+      const double time = time_at(piece, step);
+      played.push_back(chain.product_of([&](const RandomNode& node) { return node.played(time, smooth_blend); }));
+      if (step % 2 != 0) continue;
+      const glm::dmat4x3 strayed =
+          chain.product_of([&](const RandomNode& node) { return node.strayed(time, true_blend, random); });
+      gauges.measure_slack(bound, played.back(), strayed);
+    }
+    gauges.measure_rates(bound, played);
+    const glm::dvec3 point = random.vector(1);
+    ASSERT_LT(glm::distance(apply(bound.start, point), apply(played.front(), point)), 1e-10) << seed;
+    ASSERT_LT(glm::distance(apply(bound.end, point), apply(played.back(), point)), 1e-10) << seed;
+  }
+  EXPECT_TRUE(gauges.size.holds_but_not_times(shrink));
+  EXPECT_TRUE(gauges.linear_speed.holds_but_not_times(shrink));
+  EXPECT_TRUE(gauges.linear_bend.holds_but_not_times(shrink));
+  EXPECT_TRUE(gauges.linear_slack.holds_but_not_times(shrink));
+  EXPECT_TRUE(gauges.pivot_speed.holds_but_not_times(shrink));
+  EXPECT_TRUE(gauges.pivot_bend.holds_but_not_times(shrink));
+  EXPECT_TRUE(gauges.pivot_slack.holds_but_not_times(shrink));
+}
+
+TEST(BoundedAffine, ParentFromNodeHolds) { expect_inequalities_hold({Crossing::kDown}, 0.9); }
+TEST(BoundedAffine, NodeFromParentHolds) { expect_inequalities_hold({Crossing::kUp}, 0.9); }
+TEST(BoundedAffine, ComposeHoldsDownALimb) { expect_inequalities_hold({Crossing::kDown, Crossing::kDown}, 0.85); }
+TEST(BoundedAffine, ComposeHoldsUpALimb) { expect_inequalities_hold({Crossing::kUp, Crossing::kUp}, 0.7); }
+
+TEST(BoundedAffine, ComposeHoldsFromOneLimbToAnother) {
+  expect_inequalities_hold({Crossing::kUp, Crossing::kDown, Crossing::kDown}, 0.6);
+}
+
+// The inner pivot starts and ends on the outer one, so all of the lever lies between the ends.
+TEST(BoundedAffine, ComposeCountsALeverThatVanishesAtBothEnds) {
+  const Bezier<glm::dvec3> zero = Bezier<glm::dvec3>::constant(glm::dvec3(0));
+  const Bezier<glm::dvec3> one = Bezier<glm::dvec3>::constant(glm::dvec3(1));
+  const Bezier<glm::dvec3> there_and_back = {{{{0, 0, 0}, {4, 0, 0}, {4, 0, 0}, {0, 0, 0}}}, false};  // Peaks at 3.
+  const BoundedAffine outer = parent_from_node({.translation = zero, .scale = one, .errors = {.scale = 0.1}});
+  const BoundedAffine inner = parent_from_node({.translation = there_and_back, .scale = one});
+  EXPECT_NEAR(compose(outer, inner).pivot_slack.with_margins, 0.3, 1e-12);
+}
+
+TEST(BoundedAffine, AScaleWithinItsErrorOfZeroHasNoInverse) {
+  NodeCurves curves = {.translation = Bezier<glm::dvec3>::constant(glm::dvec3(1)),
+                       .scale = Bezier<glm::dvec3>::constant({1, 0.01, 1}),
+                       .errors = {.scale = 0.005}};
+  EXPECT_NEAR(node_from_parent(curves).linear.size, 200, 1e-9);
+  curves.errors.scale = 0.01;
+  EXPECT_FALSE(std::isfinite(node_from_parent(curves).linear.size));
+  EXPECT_FALSE(std::isfinite(node_from_parent(curves).start[3].y));
+}
+
+TEST(BoundedAffine, LargestStretchHoldsUnderShear) {
+  Gauge gauge;
+  Random random(0);
+  for (uint32_t trial = 0; trial < seed_count(500); ++trial) {
+    const glm::dmat3 matrix{random.vector(1), random.vector(1), random.vector(1)};
+    gauge.measure(operator_norm(matrix), largest_stretch(matrix));
+  }
+  EXPECT_TRUE(gauge.holds_but_not_times(0.98));
+}
+
+}  // namespace
+}  // namespace cooker
