@@ -3,6 +3,7 @@
 #include <charconv>
 #include <iostream>
 
+#include <fmt/format.h>
 #include <CLI/CLI.hpp>
 
 #include "import/import.hpp"

@@ -2,6 +2,7 @@
 #include <iostream>
 #include <set>
 
+#include <fmt/format.h>
 #include <tbb/task_arena.h>
 
 #include "bounds/clip/kernels.hpp"

@@ -1,6 +1,8 @@
 // The commands that take one file.
 #include <iostream>
 
+#include <fmt/format.h>
+
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cook/cook.hpp"

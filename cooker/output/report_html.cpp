@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <fmt/format.h>
+
 #include "output/report.hpp"
 #include "scene/diagnostics.hpp"
 

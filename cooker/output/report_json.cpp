@@ -1,5 +1,6 @@
 #include <cctype>
 
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "output/report.hpp"

@@ -1,5 +1,7 @@
 #include "pipeline/asset.hpp"
 
+#include <fmt/format.h>
+
 #include "cook/cook.hpp"
 #include "output/glb.hpp"
 #include "pipeline/cache.hpp"

@@ -9,6 +9,7 @@
 #include <system_error>
 #include <thread>
 
+#include <fmt/format.h>
 #include <uv.h>
 #ifdef __linux__
 #include <sys/prctl.h>

@@ -4,6 +4,8 @@
 #include <array>
 #include <set>
 
+#include <fmt/format.h>
+
 #include "scene/diagnostics.hpp"
 
 namespace cooker {

@@ -3,6 +3,8 @@
 #include <charconv>
 #include <fstream>
 
+#include <fmt/format.h>
+
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
 #include "import/animations.hpp"
 #include "pipeline/glob.hpp"
 #include "scene/restrict.hpp"

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include <fmt/format.h>
+
 #include "import/import.hpp"
 #include "output/glb_mark.hpp"
 #include "pipeline/glob.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include "import/read_file.hpp"

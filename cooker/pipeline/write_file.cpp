@@ -5,6 +5,8 @@
 #include <fstream>
 #include <random>
 
+#include <fmt/format.h>
+
 #include "import/read_file.hpp"
 #include "scene/diagnostics.hpp"
 
