@@ -37,8 +37,8 @@ TEST(Isolation, KillFromOutsideIsNotBlamedOnTheFile) {
 
 TEST(Isolation, FileWithoutAMeshIsImportedOnlyWhenItChanges) {
   const ScratchFolder folder;
-  // Assimp has its turn because of the extension, and the cooker's own reader then knows the bytes.
-  folder.write("in/clips.fbx", to_glb({.nodes = {Node()}}));
+  // The extension sends it to the child, which then knows it for glTF by its bytes.
+  folder.write("in/clips.dae", to_glb({.nodes = {Node()}}));
   const std::vector<Job> jobs = plan_jobs({{folder / "in"}, folder / "out"});
   const auto status_with = [&](const std::string& worker) {
     const RunOptions options = {.isolation = {worker}};
@@ -47,10 +47,10 @@ TEST(Isolation, FileWithoutAMeshIsImportedOnlyWhenItChanges) {
   };
   EXPECT_EQ(status_with(BOUNDSMITH_EXECUTABLE), Status::kSkipped);
   EXPECT_EQ(status_with("false"), Status::kSkipped);
-  folder.write("in/clips.fbx", to_glb(samples::pufferfish()));
+  folder.write("in/clips.dae", to_glb(samples::pufferfish()));
   EXPECT_EQ(status_with("false"), Status::kFailed);
   EXPECT_EQ(status_with(BOUNDSMITH_EXECUTABLE), Status::kCooked);
-  EXPECT_FALSE(folder.has("out/.clips.fbx.bounds.skipped"));
+  EXPECT_FALSE(folder.has("out/.clips.dae.bounds.skipped"));
 }
 
 TEST(ClipChoice, GoesByNameOrAlias) {
