@@ -111,13 +111,33 @@ TEST(ConeKernel, HoldsTheTwistBetweenTheEnds) {
   EXPECT_GT(escapes.from_ends, 0U);
 }
 
+// One edge passes through zero just before the other, so for a moment the face points backwards.
+TEST(ConeKernel, GivesNoConeToAFaceThatFlipsBetweenItsEnds) {
+  std::array<MovingFace, kLaneCount> faces;
+  faces.fill({.u = {{{1, 0, 0}, {-1, 0, 0}}}, .v = {{{0, 1, 0}, {0, -1.1, 0}}}});
+  const ConeLanes cone = run_kernel(faces, HUGE_VAL, 1);
+  EXPECT_EQ(cone.seen[0], HUGE_VAL);
+  EXPECT_EQ(cone.bound[0], 0);
+}
+
+TEST(ConeKernel, LeavesOutOnlyFacesWhoseBoundIsInsideTheKnownCone) {
+  Random random(0);
+  std::array<MovingFace, kLaneCount> faces;
+  faces.fill(random_face(random, 0.05, 0.1));
+  const double own = run_kernel(faces, HUGE_VAL, 1).bound[0];
+  EXPECT_EQ(run_kernel(faces, own * 1.001, 1).bound[0], own);
+  EXPECT_EQ(run_kernel(faces, own * 0.999, 1).bound[0], HUGE_VAL);
+}
+
 TEST(ConeKernel, ExemptsAFaceOnlyIfItStaysTinyWithinItsPads) {
   std::array<MovingFace, kLaneCount> faces;
   faces.fill({.u = {{{0.01, 0, 0}, {0.01, 0, 0}}}, .v = {{{0, -0.01, 0}, {0, -0.01, 0}}}});  // It faces backwards.
-  faces[1].pad = 0.01;  // Its normal can grow from 1e-4 to 2.9e-4.
+  faces[1].pad = 0.01;        // Its normal can grow from 1e-4 to 2.9e-4.
+  faces[2] = {.pad = 0.025};  // A point, whose pads alone allow a normal of 2.9e-4.
   const ConeLanes cone = run_kernel(faces, HUGE_VAL, 1, 2.8e-4);
   EXPECT_EQ(cone.bound[0], HUGE_VAL);
   EXPECT_EQ(cone.bound[1], 0);
+  EXPECT_EQ(cone.bound[2], 0);
 }
 
 }  // namespace

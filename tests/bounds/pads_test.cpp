@@ -122,6 +122,23 @@ TEST(Pads, CoverEveryCurveWithinTheChannelsErrors) {
   EXPECT_TRUE(gauges.edges.holds_but_not_times(0.95));
 }
 
+// One end follows the principal joint and the other its mirror image, so a morph pulls them opposite ways.
+TEST(Pads, AMorphsErrorCountsAtBothEndsOfAnEdge) {
+  Rig rig;
+  rig.joint(rig.joint(kNone));
+  for (const uint32_t joint : {0U, 1U, 1U}) rig.vertex({0, 0, 0}, {{joint, 1}});
+  rig.morph({{1, 0, 0}, {1, 0, 0}, {1, 0, 0}});
+  rig.animate(Rig::node_of(1), Property::kScale, {0}, {-1, -1, -1});
+  rig.animate(0, Property::kMorphWeights, {0}, {0});
+  const Clip& clip = rig.scene.clips[0];
+  rig.scene.clips[0].channels[1].error = 0.1;
+  Random random(0);
+  const Triangle drift = posed_triangle(rig.scene, strayed_pose(rig.scene, clip, 0, RotationBlend::kSlerp, random), 0);
+  PadGauges gauges;
+  gauges.measure(pad_piece(rig.scene, 0, {0, 0}), drift, &Allowance::with_margins);
+  EXPECT_TRUE(gauges.edges.holds_but_not_times(0.99));
+}
+
 // A search is steered by the pads as authored, so it ends only if they vanish with the piece's length.
 TEST(Pads, ErrorsLeaveNothingInWhatSteersASearch) {
   uint32_t with_errors = 0;

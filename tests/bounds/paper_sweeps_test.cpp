@@ -37,5 +37,22 @@ Gauge gauge_sweeps(bool upward) {
 TEST(PaperSweeps, HoldABoxOnItsWayToTheParent) { EXPECT_TRUE(gauge_sweeps(false).holds_but_not_times(0.999)); }
 TEST(PaperSweeps, HoldABoxOnItsWayToTheNode) { EXPECT_TRUE(gauge_sweeps(true).holds_but_not_times(0.999)); }
 
+// The arc between the ends is a single rotation here, so the slack alone must hold the swing.
+TEST(PaperSweeps, HoldASplineThatSwingsOutAndBack) {
+  const Channel channel = {.property = Property::kRotation,
+                           .interpolation = Interpolation::kCubicSpline,
+                           .times = {0, 1},
+                           .values = {0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0.02F, 0, 0, 0, -0.02F, 0, 0, 0, 0, 1, 0, 0, 0, 0}};
+  const Turn turn = rotation_curve(channel, {0, 1});
+  const NodeCurves curves = {.translation = Bezier<glm::dvec3>::constant(glm::dvec3(0)),
+                             .rotation = turn,
+                             .scale = Bezier<glm::dvec3>::constant(glm::dvec3(1))};
+  const glm::dvec3 point(1, 0, 0);
+  const WideBox swept = sweep_to_parent(make_sweep(curves, turn), {point, point});
+  Gauge gauge;
+  gauge.measure((played_rotation(channel, 0.5, RotationBlend::kSlerp) * point).y, swept.max.y);
+  EXPECT_TRUE(gauge.holds_but_not_times(0.95));
+}
+
 }  // namespace
 }  // namespace cooker
