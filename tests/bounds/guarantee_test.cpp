@@ -114,7 +114,7 @@ TEST(Guarantee, AngleMarginCoversJointsStoredAsMatricesAndNodesThatOnlySlide) {
   slider.triangle(0, 1, 2);
   Rig forearm = arm();
   for (float& weight : forearm.primitive().weights) weight = weight == 0.75F || weight == 0.25F ? 1 - weight : weight;
-  forearm.primitive().joints[2 * Rig::kInfluences] = 1;  // The elbow now weighs most, so the walk goes up through it.
+  forearm.primitive().joints[2 * Rig::kInfluences] = 1;  // The elbow now weighs most, so the path goes up through it.
   for (auto [rig, node] : {std::pair{arm(), kShoulder}, {arm(), kElbow}, {forearm, kElbow}, {slider, 0U}}) {
     rig.animate(0, Property::kTranslation, {0}, {0, 0, 0});
     Rig played = rig;
