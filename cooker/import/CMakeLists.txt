@@ -9,13 +9,15 @@ boundsmith_cooker_library(
 boundsmith_cooker_library(
   gltf
   SOURCES gltf/accessors.cpp gltf/buffers.cpp gltf/clips.cpp gltf/container.cpp gltf/draco.cpp gltf/extensions.cpp
-          gltf/materials.cpp gltf/meshes.cpp gltf/meshopt.cpp gltf/reader.cpp gltf/value.cpp
+          gltf/json_tree.cpp gltf/materials.cpp gltf/meshes.cpp gltf/meshopt.cpp gltf/reader.cpp gltf/value.cpp
   PUBLIC boundsmith_import_common
   PRIVATE draco::draco meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json)
 
 boundsmith_cooker_library(
   import
-  SOURCES animations.cpp import.cpp assimp/clips.cpp assimp/fbx_binds.cpp assimp/fbx_records.cpp assimp/losses.cpp
-          assimp/meshes.cpp assimp/nodes.cpp assimp/reader.cpp
+  SOURCES animations.cpp import.cpp node_matching.cpp assimp/clips.cpp assimp/collada_clips.cpp
+          assimp/collada_document.cpp assimp/collada_morphs.cpp assimp/fbx_binds.cpp assimp/fbx_records.cpp
+          assimp/files.cpp assimp/losses.cpp assimp/meshes.cpp assimp/morphs.cpp assimp/nodes.cpp
+          assimp/plain_text.cpp assimp/reader.cpp
   PUBLIC boundsmith_gltf
-  PRIVATE assimp::assimp ZLIB::ZLIB)
+  PRIVATE assimp::assimp pugixml::pugixml ZLIB::ZLIB)

@@ -1,47 +1,21 @@
 #include "import/animations.hpp"
 
 #include <algorithm>
-#include <map>
+#include <cmath>
 #include <set>
+#include <span>
+#include <tuple>
 
+#include "import/node_matching.hpp"
+#include "scene/assumptions.hpp"
+#include "scene/pose.hpp"
 #include "scene/validate.hpp"
 
 namespace cooker {
 namespace {
 
-using NameIndex = std::multimap<std::string_view, uint32_t>;
-
-std::string_view without_namespace(std::string_view name) { return name.substr(name.find_last_of(":|") + 1); }
-
-// The model's node for each animated node of the source, or kNone.
-std::map<uint32_t, uint32_t> match_nodes(const Scene& model, const Scene& source) {
-  NameIndex exact, bare;
-  for (uint32_t node = 0; node < model.nodes.size(); ++node) {
-    exact.emplace(model.nodes[node].name, node);
-    bare.emplace(without_namespace(model.nodes[node].name), node);
-  }
-  std::map<uint32_t, uint32_t> matches;
-  std::map<uint32_t, std::string_view> taken;
-  for (const Clip& clip : source.clips) {
-    for (const Channel& channel : clip.channels) {
-      const std::string_view name = source.nodes[channel.node].name;
-      if (!matches.emplace(channel.node, kNone).second || without_namespace(name).empty()) continue;
-      const auto [first, last] =
-          exact.contains(name) ? exact.equal_range(name) : bare.equal_range(without_namespace(name));
-      if (first == last) continue;
-      if (std::next(first) != last) {
-        fail("node {}: the name is ambiguous: it matches {} nodes of the model", in_quotes(name),
-             std::distance(first, last));
-      }
-      if (const auto [other, added] = taken.emplace(first->second, name); !added) {
-        fail("nodes {} and {}: the names are ambiguous: both match the model's {}", in_quotes(other->second),
-             in_quotes(name), in_quotes(model.nodes[first->second].name));
-      }
-      matches[channel.node] = first->second;
-    }
-  }
-  return matches;
-}
+// For each node of the source, the model's or kNone.
+using Matches = std::vector<uint32_t>;
 
 std::string listed(const std::set<std::string>& names) {
   constexpr size_t kMost = 8;
@@ -53,58 +27,210 @@ std::string listed(const std::set<std::string>& names) {
 }
 
 // Files in different units have the same bones at different lengths.
-double median_bone_ratio(const Scene& model, const Scene& source, const std::map<uint32_t, uint32_t>& matches) {
+double median_bone_ratio(const Scene& model, const Scene& source, const Matches& matches) {
   const auto length = [](const Node& node) {
     return glm::length(node.matrix ? glm::dvec3((*node.matrix)[3]) : node.rest.translation);
   };
   std::vector<double> ratios;
-  for (const auto& [from, to] : matches) {
-    if (to == kNone) continue;
-    const double theirs = length(source.nodes[from]), ours = length(model.nodes[to]);
+  for (size_t node = 0; node < matches.size(); ++node) {
+    if (matches[node] == kNone) continue;
+    const double theirs = length(source.nodes[node]), ours = length(model.nodes[matches[node]]);
     if (theirs > 0 && ours > 0) ratios.push_back(theirs / ours);
   }
   std::sort(ratios.begin(), ratios.end());
   return ratios.size() < 3 ? 1 : ratios[ratios.size() / 2];
 }
 
-void append_clips(Scene& model, const Scene& source, const std::string& file_stem, Warnings& warnings) {
-  if (source.clips.empty()) fail("it has no clips");
-  const std::map<uint32_t, uint32_t> matches = match_nodes(model, source);
-  std::set<std::string> unmatched;
-  size_t kept = 0, dropped = 0;
+struct Extent {
+  glm::dvec3 low{HUGE_VAL}, high{-HUGE_VAL};
+
+  void add(const glm::dvec3& point) {
+    low = glm::min(low, point);
+    high = glm::max(high, point);
+  }
+  bool empty() const { return low.x > high.x; }
+  glm::dvec4 corner(int i) const { return {i & 1 ? high.x : low.x, i & 2 ? high.y : low.y, i & 4 ? high.z : low.z, 1}; }
+};
+
+// Per node, the box around the vertices that follow it, in its own space.
+std::vector<Extent> carried_boxes(const Scene& scene) {
+  std::vector<Extent> boxes(scene.nodes.size());
+  for (size_t index = 0; index < scene.nodes.size(); ++index) {
+    const Node& node = scene.nodes[index];
+    if (node.mesh == kNone) continue;
+    for (const Primitive& primitive : scene.meshes[node.mesh].primitives) {
+      if (skin_of(node, primitive) == kNone) {
+        for (const glm::vec3& position : primitive.positions) boxes[index].add(position);
+        continue;
+      }
+      const Skin& skin = scene.skins[node.skin];
+      for (size_t slot = 0; slot < primitive.weights.size(); ++slot) {
+        if (primitive.weights[slot] == 0) continue;
+        const glm::dvec4 position(primitive.positions[slot / primitive.influences], 1);
+        boxes[skin.joints[primitive.joints[slot]]].add(skin.inverse_binds[primitive.joints[slot]] * position);
+      }
+    }
+  }
+  return boxes;
+}
+
+double farthest_apart(const Extent& box, const glm::dmat4& one, const glm::dmat4& other) {
+  double farthest = 0;
+  for (int i = 0; i < 8; ++i) farthest = std::max(farthest, glm::distance(one * box.corner(i), other * box.corner(i)));
+  return farthest;
+}
+
+// What a clip does not animate rests as in the model. Where the source rests otherwise, the clip puts the vertices
+// somewhere else on its own skeleton, which is the one that drives a piece of clothing.
+void warn_of_other_rest(const Scene& model, const Scene& source, const Matches& matches, Warnings& warnings) {
+  const std::vector<Extent> boxes = carried_boxes(model);
+  const std::span<const Clip> copies = std::span(model.clips).last(source.clips.size());
+  Occurrences differences;
+  for (size_t clip = 0; clip < copies.size(); ++clip) {
+    const double start = key_times(source.clips[clip]).front();
+    const Pose theirs = sample_pose(source, source.clips[clip], start), ours = sample_pose(model, copies[clip], start);
+    const auto gap = [&](const Extent& box, uint32_t node) {
+      return farthest_apart(box, theirs.scene_from_node[node], ours.scene_from_node[matches[node]]);
+    };
+    Extent whole;
+    for (size_t node = 0; node < boxes.size(); ++node) {
+      for (int i = 0; i < 8 && !boxes[node].empty(); ++i) whole.add(ours.scene_from_node[node] * boxes[node].corner(i));
+    }
+    const double tolerated = kNoticeable * glm::distance(whole.low, whole.high);
+    double farthest = tolerated;
+    uint32_t worst = kNone;
+    for (uint32_t node = 0; node < matches.size(); ++node) {
+      if (matches[node] == kNone || boxes[matches[node]].empty()) continue;
+      const double distance = gap(boxes[matches[node]], node);
+      if (distance > farthest) worst = node;
+      farthest = std::max(farthest, distance);
+    }
+    if (worst == kNone) continue;
+    // The cause is the highest node whose difference alone would move those vertices noticeably.
+    uint32_t cause = worst;
+    for (uint32_t node = worst; node != kNone; node = source.nodes[node].parent) {
+      if (matches[node] == kNone) continue;
+      const glm::dmat4& placed = ours.scene_from_node[matches[worst]];
+      const glm::dmat4 node_from_worst = glm::inverse(ours.scene_from_node[matches[node]]) * placed;
+      if (farthest_apart(boxes[matches[worst]], theirs.scene_from_node[node] * node_from_worst, placed) > tolerated)
+        cause = node;
+    }
+    differences.add(
+        fmt::format("its skeleton rests differently from the model's, at or above {}: that moves vertices "
+                    "by {:.3g} units in {}",
+                    label("node", cause, source.nodes[cause].name), farthest, label("clip", clip, copies[clip].name)),
+        farthest);
+  }
+  if (!differences) return;
+  warnings.push_back(differences.text() +
+                     "; the bounds hold for the model's own skeleton, so if the engine plays the clip on this file's, "
+                     "export both with one rest pose");
+}
+
+// A node that the model simply lacks moves nothing of it. A node that the model has by another name does.
+bool has_unmatched_movers(const Scene& model, const Matches& matches) {
+  std::vector<bool> movers = nodes_that_move_geometry(model);
+  for (const uint32_t node : matches) {
+    if (node != kNone) movers[node] = false;
+  }
+  // A reader's root, or an armature's, seldom has the same name in two files.
+  for (size_t node = 0; node < movers.size(); ++node) {
+    if (movers[node] && (model.nodes[node].parent != kNone || model.nodes[node].mesh != kNone)) return true;
+  }
+  return std::any_of(model.skins.begin(), model.skins.end(), [&](const Skin& skin) {
+    return std::any_of(skin.joints.begin(), skin.joints.end(), [&](uint32_t joint) { return movers[joint]; });
+  });
+}
+
+// Per node of the source, whether it or a node below it is one of the model's.
+std::vector<bool> above_a_match(const Scene& source, const Matches& matches) {
+  std::vector<bool> above(matches.size());
+  for (uint32_t start = 0; start < matches.size(); ++start) {
+    if (matches[start] == kNone) continue;
+    for (uint32_t node = start; node != kNone && !above[node]; node = source.nodes[node].parent) above[node] = true;
+  }
+  return above;
+}
+
+// Adds the clips without their channels. The file's name is their alias.
+void name_clips(Scene& model, const Scene& source, const std::string& file_stem) {
   for (const Clip& clip : source.clips) {
     // Mixamo gives every clip one name, so there the file's name is the only one that tells them apart.
     const bool anonymous = clip.name.empty() || without_namespace(clip.name) == "mixamo.com";
     const std::string& name = anonymous ? file_stem : clip.name;
-    if (std::any_of(model.clips.begin(), model.clips.end(), [&](const Clip& other) { return other.name == name; }))
-      warnings.push_back(
-          fmt::format("an earlier clip is named {} too, and is the one that a look-up by name finds", in_quotes(name)));
-    Clip& copy = model.clips.emplace_back(Clip{.name = name});
-    for (const Channel& channel : clip.channels) {
-      const uint32_t node = matches.at(channel.node);
-      const bool fits = node != kNone && (channel.property != Property::kMorphWeights ||
-                                          value_width(channel) == model.nodes[node].morph_weights.size());
-      if (fits) {
+    model.clips.push_back({.name = name, .alias = name == file_stem ? std::string() : file_stem});
+  }
+}
+
+bool plays_alike(const Clip& one, const Clip& other) {
+  const auto parts = [](const Channel& c) { return std::tie(c.node, c.property, c.interpolation, c.times, c.values); };
+  return std::equal(one.channels.begin(), one.channels.end(), other.channels.begin(), other.channels.end(),
+                    [&](const Channel& a, const Channel& b) { return parts(a) == parts(b); });
+}
+
+// An engine that looks such a clip up gets the bounds of another.
+void warn_of_hidden_clips(const Scene& model, size_t added, Warnings& warnings) {
+  Occurrences hidden;
+  for (const Clip& clip : std::span(model.clips).last(added)) {
+    const auto is_found_by = [&](const std::string& wanted) {
+      auto found = std::find_if(model.clips.begin(), model.clips.end(), [&](auto& c) { return c.name == wanted; });
+      if (found == model.clips.end())
+        found = std::find_if(model.clips.begin(), model.clips.end(), [&](auto& c) { return c.alias == wanted; });
+      return !wanted.empty() && (&*found == &clip || plays_alike(*found, clip));
+    };
+    if (!is_found_by(clip.name) && !is_found_by(clip.alias)) hidden.add("clip " + in_quotes(clip.name));
+  }
+  if (!hidden) return;
+  warnings.push_back(hidden.text() +
+                     ": a look-up by its name or by its file's finds an earlier clip; rename it, or use its index");
+}
+
+void copy_channels(Scene& model, const Scene& source, const Matches& matches, Warnings& warnings) {
+  const std::vector<bool> above = above_a_match(source, matches);
+  const bool may_be_misnamed = has_unmatched_movers(model, matches);
+  std::set<std::string> unmatched;
+  size_t kept = 0, dropped = 0;
+  bool loses_motion = false;
+  for (size_t clip = 0; clip < source.clips.size(); ++clip) {
+    Clip& copy = model.clips[model.clips.size() - source.clips.size() + clip];
+    for (const Channel& channel : source.clips[clip].channels) {
+      const uint32_t node = matches[channel.node];
+      const bool morphs = channel.property == Property::kMorphWeights;
+      if (node != kNone && (!morphs || value_width(channel) == model.nodes[node].morph_weights.size())) {
         copy.channels.emplace_back(channel).node = node;
         ++kept;
-      } else {
-        unmatched.insert(label("node", channel.node, source.nodes[channel.node].name) +
-                         (node == kNone ? "" : " (morph weights)"));
-        ++dropped;
+        continue;
       }
+      unmatched.insert(label("node", channel.node, source.nodes[channel.node].name) +
+                       (morphs ? " (morph weights)" : ""));
+      ++dropped;
+      loses_motion |= morphs || may_be_misnamed || above[channel.node];
     }
   }
   if (kept == 0)
     fail("none of its channels matches a node of the model; it animates {}",
          unmatched.empty() ? "nothing" : listed(unmatched));
-  if (dropped > 0)
-    warnings.push_back(
-        fmt::format("{} channels match nothing in the model and were left out: {}", dropped, listed(unmatched)));
+  if (!loses_motion) return;
+  warnings.push_back(fmt::format(
+      "{} channels match nothing in the model and were left out: {}; if they should move it, use the model's names",
+      dropped, listed(unmatched)));
+}
+
+void append_clips(Scene& model, const Scene& source, const std::string& file_stem, Warnings& warnings) {
+  if (source.clips.empty()) fail("it has no clips");
+  const Matches matches = match_nodes(model, source);
+  name_clips(model, source, file_stem);
+  copy_channels(model, source, matches, warnings);
+  take_apart_animated_matrices(model);
+  warn_of_hidden_clips(model, source.clips.size(), warnings);
   if (const double ratio = median_bone_ratio(model, source, matches); ratio > 2 || ratio < 0.5) {
     warnings.push_back(
-        fmt::format("its bones are {:.3g} times as long as the model's; the two files may use different units", ratio));
+        fmt::format("its bones are {:.3g} times as long as the model's; the two files may use different units, so "
+                    "export them alike",
+                    ratio));
+  } else {
+    warn_of_other_rest(model, source, matches, warnings);
   }
-  take_apart_animated_matrices(model);
 }
 
 }  // namespace

@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <numeric>
 
+#include "scene/assumptions.hpp"
+
 namespace cooker {
 namespace {
 
-// Returns whether the kept weights were also the first listed, for every vertex.
-bool keep_largest_weights(Primitive& primitive, uint32_t limit) {
-  bool listed_first = true;
+// Returns the largest share of a vertex that goes to a joint which was not among its first `limit`.
+double keep_largest_weights(Primitive& primitive, uint32_t limit) {
+  double listed_late = 0;
   std::vector<uint32_t> joints;
   std::vector<float> weights;
   std::vector<size_t> slots(primitive.influences);
@@ -20,7 +22,7 @@ bool keep_largest_weights(Primitive& primitive, uint32_t limit) {
     double sum = 0;
     for (const size_t slot : kept) sum += primitive.weights[slot];
     for (const size_t slot : kept) {
-      listed_first = listed_first && slot < first + limit;
+      if (slot >= first + limit) listed_late = std::max(listed_late, primitive.weights[slot] / sum);
       joints.push_back(primitive.joints[slot]);
       weights.push_back(static_cast<float>(primitive.weights[slot] / sum));
     }
@@ -28,7 +30,7 @@ bool keep_largest_weights(Primitive& primitive, uint32_t limit) {
   primitive.influences = limit;
   primitive.joints = std::move(joints);
   primitive.weights = std::move(weights);
-  return listed_first;
+  return listed_late;
 }
 
 }  // namespace
@@ -44,18 +46,20 @@ void keep_clips(Scene& scene, std::span<const uint32_t> positions) {
 
 void limit_influences(Scene& scene, uint32_t limit, Warnings& warnings) {
   if (limit == 0) return;
-  for (Mesh& mesh : scene.meshes) {
-    bool listed_first = true;
-    for (Primitive& primitive : mesh.primitives) {
-      if (primitive.influences > limit && !keep_largest_weights(primitive, limit)) listed_first = false;
+  Occurrences unsorted;
+  for (size_t index = 0; index < scene.meshes.size(); ++index) {
+    double share = 0;
+    for (Primitive& primitive : scene.meshes[index].primitives) {
+      if (primitive.influences > limit) share = std::max(share, keep_largest_weights(primitive, limit));
     }
-    if (!listed_first) {
-      warnings.push_back(
-          fmt::format("mesh {0}: the {1} largest weights of a vertex are not its first {1}; the bounds "
-                      "hold for an engine that keeps the largest",
-                      in_quotes(mesh.name), limit));
-    }
+    // Two joints can put a vertex some ten meshlet radii apart.
+    if (10 * share > kNoticeable) unsorted.add(label("mesh", index, scene.meshes[index].name), share);
   }
+  if (!unsorted) return;
+  warnings.push_back(
+      fmt::format("{0}: the {1} largest weights of a vertex are not its first {1}, by a weight of up to {2:.2g}; the "
+                  "bounds hold for an engine that keeps the largest",
+                  unsorted.text(), limit, unsorted.largest()));
 }
 
 }  // namespace cooker

@@ -7,14 +7,14 @@
 
 #include <glm/gtc/type_ptr.hpp>
 
+#include "scene/assumptions.hpp"
 #include "scene/decompose.hpp"
 
 namespace cooker {
 namespace {
 
-// Beyond these it is warned that an engine must normalise as the cooker does. Float and 16-bit data stay within them.
-constexpr double kWeightSumTolerance = 1e-5;
-constexpr double kQuaternionTolerance = 1e-4;
+// Float and 16-bit weights are within this of what was meant.
+constexpr double kWeightRounding = 1e-5;
 
 template <typename T>
 size_t first_unusable(const T* numbers, size_t count) {
@@ -45,7 +45,9 @@ void make_affine(std::string_view place, std::string_view what, glm::dmat4& matr
   }
 }
 
-void validate_nodes(Scene& scene, const Limits& limits, Warnings& warnings) {
+// Returns the length that each rest rotation had.
+std::vector<double> validate_nodes(Scene& scene, const Limits& limits) {
+  std::vector<double> lengths;
   const std::vector<uint32_t> depths = node_depths(scene);
   for (size_t index = 0; index < scene.nodes.size(); ++index) {
     Node& node = scene.nodes[index];
@@ -57,39 +59,54 @@ void validate_nodes(Scene& scene, const Limits& limits, Warnings& warnings) {
     check_numbers(place, "its scale", glm::value_ptr(node.rest.scale), 3);
     check_numbers(place, "its list of morph weights", node.morph_weights.data(), node.morph_weights.size());
     if (glm::length(node.rest.rotation) < 1e-6) fail("{}: its rotation is a zero quaternion", place);
-    if (std::abs(glm::length(node.rest.rotation) - 1) > kQuaternionTolerance)
-      warnings.push_back(place + ": its rotation was normalised; the engine must normalise it too");
+    lengths.push_back(glm::length(node.rest.rotation));
     node.rest.rotation = glm::normalize(node.rest.rotation);
     if (node.matrix) make_affine(place, "its matrix", *node.matrix);
     for (glm::dmat4& copy : node.copies) make_affine(place, "an instance's transform", copy);
     if (node.skin != kNone && !node.copies.empty())
       fail("{}: GPU instancing of a skinned mesh has no defined result", place);
   }
+  return lengths;
 }
 
-struct WeightRepairs {
-  size_t unnormalised = 0, unweighted = 0;
+// What was put right in the meshes that are drawn.
+struct MeshRepairs {
+  std::vector<WeightSum> sums;
+  size_t unweighted = 0;
+  std::string first_unweighted;  // Its place.
 };
 
-void normalise_weights(std::string_view place, Primitive& primitive, WeightRepairs& repairs) {
+// Gives the sum that they had, or 0 if there were none to go by.
+double normalise_weights(std::string_view place, size_t vertex, Primitive& primitive) {
   const size_t slots = primitive.influences;
-  for (size_t vertex = 0; slots > 0 && vertex < primitive.positions.size(); ++vertex) {
-    const std::span<float> weights(&primitive.weights[vertex * slots], slots);
-    double sum = 0;
-    for (const float weight : weights) {
-      if (weight < 0) fail("{}, vertex {}: weight {} is negative", place, vertex, weight);
-      if (!std::isfinite(weight)) fail("{}, vertex {}: weight {} is not a finite number", place, vertex, weight);
-      sum += weight;
-    }
-    if (sum == 0) {
-      ++repairs.unweighted;
-      sum = weights[0] = 1;
-    }
-    if (std::abs(sum - 1) > kWeightSumTolerance) ++repairs.unnormalised;
-    for (size_t slot = 0; slot < slots; ++slot) {
-      weights[slot] = static_cast<float>(weights[slot] / sum);
-      if (weights[slot] == 0) primitive.joints[vertex * slots + slot] = 0;
-    }
+  const std::span<float> weights(&primitive.weights[vertex * slots], slots);
+  // Exporters that divide a vertex's zero weights by their sum write NaN.
+  if (std::any_of(weights.begin(), weights.end(), [](float weight) { return std::isnan(weight); }))
+    std::fill(weights.begin(), weights.end(), 0.0F);
+  double sum = 0;
+  for (float& weight : weights) {
+    if (weight < -kWeightRounding) fail("{}, vertex {}: weight {} is negative", place, vertex, weight);
+    if (!std::isfinite(weight)) fail("{}, vertex {}: weight {} is not a finite number", place, vertex, weight);
+    weight = std::max(weight, 0.0F);  // The last is often 1 less the others.
+    sum += weight;
+  }
+  if (sum == 0) weights[0] = 1;
+  for (size_t slot = 0; slot < slots; ++slot) {
+    if (sum != 0) weights[slot] = static_cast<float>(weights[slot] / sum);
+    if (weights[slot] == 0) primitive.joints[vertex * slots + slot] = 0;
+  }
+  return sum;
+}
+
+// Nothing is drawn from such a vertex, so a number that could not be bounded is replaced rather than refused.
+void clear_unused_vertex(size_t vertex, Primitive& primitive) {
+  const auto clear = [](glm::vec3& point) {
+    if (first_unusable(glm::value_ptr(point), 3) < 3) point = glm::vec3(0);
+  };
+  clear(primitive.positions[vertex]);
+  for (MorphTarget& target : primitive.morph_targets) clear(target.positions[vertex]);
+  for (size_t slot = vertex * primitive.influences; slot < (vertex + 1) * primitive.influences; ++slot) {
+    if (!(primitive.weights[slot] >= 0 && std::isfinite(primitive.weights[slot]))) primitive.weights[slot] = 0;
   }
 }
 
@@ -98,34 +115,54 @@ std::string primitive_place(const Scene& scene, size_t mesh, size_t primitive) {
   return scene.meshes[mesh].primitives.size() == 1 ? place : fmt::format("{}, primitive {}", place, primitive);
 }
 
-void validate_mesh(Scene& scene, size_t index, Warnings& warnings) {
-  Mesh& mesh = scene.meshes[index];
-  WeightRepairs repairs;
-  for (size_t p = 0; p < mesh.primitives.size(); ++p) {
-    Primitive& primitive = mesh.primitives[p];
-    const std::string place = primitive_place(scene, index, p);
-    const auto stray = std::find_if(primitive.indices.begin(), primitive.indices.end(),
-                                    [&](uint32_t vertex) { return vertex >= primitive.positions.size(); });
-    if (stray != primitive.indices.end()) {
-      fail("{}, index {}: vertex {} is out of range ({} vertices)", place, stray - primitive.indices.begin(), *stray,
-           primitive.positions.size());
+void validate_primitive(Scene& scene, uint32_t mesh, uint32_t index, MeshRepairs& repairs) {
+  Primitive& primitive = scene.meshes[mesh].primitives[index];
+  const std::string place = primitive_place(scene, mesh, index);
+  std::vector<bool> used(primitive.positions.size());
+  for (size_t i = 0; i < primitive.indices.size(); ++i) {
+    const uint32_t vertex = primitive.indices[i];
+    if (vertex >= used.size())
+      fail("{}, index {}: vertex {} is out of range ({} vertices)", place, i, vertex, used.size());
+    used[vertex] = true;
+  }
+  for (size_t vertex = 0; vertex < used.size(); ++vertex) {
+    if (!used[vertex]) clear_unused_vertex(vertex, primitive);
+  }
+  check_points(place, "its position", primitive.positions);
+  for (size_t k = 0; k < primitive.morph_targets.size(); ++k) {
+    check_points(place, fmt::format("its offset in morph target {}", k), primitive.morph_targets[k].positions);
+  }
+  for (uint32_t vertex = 0; primitive.influences > 0 && vertex < used.size(); ++vertex) {
+    const double sum = normalise_weights(place, vertex, primitive);
+    if (!used[vertex] || std::abs(sum - 1) <= kWeightRounding) continue;
+    if (sum != 0) {
+      repairs.sums.push_back({mesh, index, vertex, sum});
+    } else if (repairs.unweighted++ == 0) {
+      repairs.first_unweighted = fmt::format("{}, vertex {}", place, vertex);
     }
-    check_points(place, "its position", primitive.positions);
-    for (size_t k = 0; k < primitive.morph_targets.size(); ++k) {
-      check_points(place, fmt::format("its offset in morph target {}", k), primitive.morph_targets[k].positions);
+  }
+}
+
+MeshRepairs validate_meshes(Scene& scene, Warnings& warnings) {
+  std::vector<bool> drawn(scene.meshes.size()), skinned(scene.meshes.size());
+  for (const Node& node : scene.nodes) {
+    if (node.mesh != kNone) drawn[node.mesh] = true;
+    if (node.mesh != kNone && node.skin != kNone) skinned[node.mesh] = true;
+  }
+  MeshRepairs repairs, without_effect;
+  Occurrences left_out;
+  for (uint32_t mesh = 0; mesh < scene.meshes.size(); ++mesh) {
+    try {
+      for (uint32_t p = 0; p < scene.meshes[mesh].primitives.size(); ++p)
+        validate_primitive(scene, mesh, p, skinned[mesh] ? repairs : without_effect);
+    } catch (const AssetError& error) {
+      if (drawn[mesh]) throw;
+      left_out.add(error.what());
+      scene.meshes[mesh].primitives.clear();
     }
-    normalise_weights(place, primitive, repairs);
   }
-  const std::string place = label("mesh", index, mesh.name);
-  if (repairs.unnormalised > 0) {
-    warnings.push_back(fmt::format(
-        "{}: the weights of {} vertices do not sum to 1 and were normalised; the engine must normalise them too", place,
-        repairs.unnormalised));
-  }
-  if (repairs.unweighted > 0) {
-    warnings.push_back(
-        fmt::format("{}: {} vertices have no weight, and follow their first listed joint", place, repairs.unweighted));
-  }
+  if (left_out) warnings.push_back(left_out.text() + "; no node draws that mesh, so it was left out; delete it");
+  return repairs;
 }
 
 void validate_skins(Scene& scene) {
@@ -152,83 +189,58 @@ void validate_skins(Scene& scene) {
   }
 }
 
-// Returns whether two keys shared a time. That is a jump, which becomes the shortest interval that floats can hold.
-bool separate_times(std::string_view place, std::vector<float>& times) {
-  check_numbers(place, "a key's time", times.data(), times.size());
-  const auto backwards = std::is_sorted_until(times.begin(), times.end());
-  if (backwards != times.end()) {
-    fail("{}, key {}: time goes backwards, from {} to {}", place, backwards - times.begin(), backwards[-1], *backwards);
-  }
-  bool shared = false;
+// Keys that share a time are a jump. It becomes the shortest interval that floats can hold, which is bounded like any
+// other, so the bounds cover both sides.
+void separate_times(std::vector<float>& times) {
   for (size_t key = 1; key < times.size(); ++key) {
-    if (times[key] > times[key - 1]) continue;
-    times[key] = std::nextafter(times[key - 1], HUGE_VALF);
-    shared = true;
+    if (times[key] <= times[key - 1]) times[key] = std::nextafter(times[key - 1], HUGE_VALF);
   }
-  return shared;
 }
 
-struct RotationDoubts {
-  bool unnormalised = false;
-  bool half_turn = false;  // Rounding picks the direction of such a step.
-  bool through_zero = false;
-};
-
-RotationDoubts check_rotations(std::string_view place, const Channel& channel) {
+// `place` is called only for a message: there can be tens of thousands of channels.
+void check_keys(const Channel& channel, const auto& place) {
+  const std::vector<float>& times = channel.times;
+  const std::vector<float>& values = channel.values;
+  if (first_unusable(times.data(), times.size()) < times.size())
+    check_numbers(place(), "a key's time", times.data(), times.size());
+  if (const auto back = std::is_sorted_until(times.begin(), times.end()); back != times.end())
+    fail("{}, key {}: time goes backwards, from {} to {}", place(), back - times.begin(), back[-1], *back);
+  if (first_unusable(values.data(), values.size()) < values.size())
+    check_numbers(place(), "a key's value", values.data(), values.size());
   const bool cubic = channel.interpolation == Interpolation::kCubicSpline;
-  RotationDoubts doubts;
-  glm::dvec4 previous(0);
-  for (size_t key = 0; key < channel.times.size(); ++key) {
-    const glm::dvec4 q(glm::make_vec4(&channel.values[4 * (cubic ? 3 * key + 1 : key)]));
-    if (glm::length(q) < 1e-6) fail("{}, key {}: the rotation is a zero quaternion", place, key);
-    const glm::dvec4 products = q * previous;
-    doubts.unnormalised |= !cubic && std::abs(glm::length(q) - 1) > kQuaternionTolerance;  // glTF normalises splines.
-    doubts.half_turn |=
-        channel.interpolation == Interpolation::kLinear &&
-        std::abs(glm::dot(products, glm::dvec4(1))) < 1e-6 * glm::dot(glm::abs(products), glm::dvec4(1));
-    doubts.through_zero |= cubic && q == -previous;
-    previous = q;
+  for (size_t key = 0; channel.property == Property::kRotation && key < times.size(); ++key) {
+    const glm::dvec4 rotation(glm::make_vec4(&values[4 * (cubic ? 3 * key + 1 : key)]));
+    if (glm::length(rotation) < 1e-6) fail("{}, key {}: the rotation is a zero quaternion", place(), key);
   }
-  return doubts;
 }
 
-void validate_clip(Scene& scene, size_t index, Warnings& warnings) {
-  const std::string clip = label("clip", index, scene.clips[index].name);
+void validate_clip(Scene& scene, size_t index) {
   std::set<std::pair<uint32_t, Property>> seen;
-  bool shared_times = false, unnormalised = false;
   for (Channel& channel : scene.clips[index].channels) {
-    const Node& node = scene.nodes[channel.node];
-    const std::string place =
-        fmt::format("{}, {} of {}", clip, property_name(channel.property), label("node", channel.node, node.name));
-    if (!seen.emplace(channel.node, channel.property).second) fail("{}: two channels animate it", place);
-    shared_times |= separate_times(place, channel.times);
-    check_numbers(place, "a key's value", channel.values.data(), channel.values.size());
-    if (channel.property != Property::kRotation) continue;
-    const RotationDoubts doubts = check_rotations(place, channel);
-    unnormalised |= doubts.unnormalised;
-    if (doubts.half_turn)
-      warnings.push_back(
-          place +
-          ": two keys are half a turn apart, so an engine's rounding may turn the other way; add a key between them");
-    if (doubts.through_zero)
-      warnings.push_back(place +
-                         ": a spline between opposite quaternions can pass through zero, where no rotation is defined; "
-                         "negate one key");
+    const auto place = [&] { return channel_place(scene, index, channel); };
+    if (!seen.emplace(channel.node, channel.property).second) fail("{}: two channels animate it", place());
+    check_keys(channel, place);
+    separate_times(channel.times);
   }
-  if (unnormalised)
-    warnings.push_back(
-        clip + ": some rotation keys were normalised; the engine must normalise them too, before it interpolates");
-  if (shared_times) warnings.push_back(clip + ": some keys share a time, and were read as a jump");
 }
 
 }  // namespace
 
 void validate(Scene& scene, const Limits& limits, Warnings& warnings) {
-  validate_nodes(scene, limits, warnings);
-  for (size_t mesh = 0; mesh < scene.meshes.size(); ++mesh) validate_mesh(scene, mesh, warnings);
+  const std::vector<double> rest_lengths = validate_nodes(scene, limits);
+  const MeshRepairs repairs = validate_meshes(scene, warnings);
   validate_skins(scene);
-  for (size_t clip = 0; clip < scene.clips.size(); ++clip) validate_clip(scene, clip, warnings);
+  for (size_t clip = 0; clip < scene.clips.size(); ++clip) validate_clip(scene, clip);
   take_apart_animated_matrices(scene);
+
+  warn_of_weight_sums(scene, repairs.sums, warnings);
+  if (repairs.unweighted > 0) {
+    warnings.push_back(fmt::format(
+        "{} vertices have no weight, and follow their first listed joint ({}); engines differ on where they "
+        "go, so give them weights",
+        repairs.unweighted, repairs.first_unweighted));
+  }
+  warn_of_rotations(scene, rest_lengths, warnings);
 }
 
 void take_apart_animated_matrices(Scene& scene) {

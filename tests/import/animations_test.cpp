@@ -50,5 +50,94 @@ TEST(Animations, AmbiguityAndNoMatchAreRefused) {
   EXPECT_TRUE(mentions(refusal(skeleton({"Hips"}), Scene()), "no clips"));
 }
 
+// A chain of joints, a unit apart, that each carry a triangle. Its clip turns all but the first.
+Scene limb(const std::vector<std::string>& names, const std::string& clip = "Take 001") {
+  Rig rig;
+  rig.clip(clip);
+  uint32_t joint = kNone;
+  for (const std::string& name : names) {
+    joint = rig.joint(joint, {.translation = {0, 1, 0}});
+    rig.scene.nodes[Rig::node_of(joint)].name = name;
+    if (joint > 0) rig.turn(Rig::node_of(joint), {0, 0, 1}, {0, 1}, {0, 90});
+    for (uint32_t i = 0; i < 3; ++i) rig.vertex({i, joint + i % 2, 0}, {{joint, 1}});
+    rig.triangle(3 * joint, 3 * joint + 1, 3 * joint + 2);
+  }
+  return rig.scene;
+}
+
+// The model's nodes that the source's channels go to.
+std::vector<uint32_t> nodes_animated(Scene model, const Scene& source) {
+  Warnings warnings;
+  add_animations(model, source, "run.glb", warnings);
+  std::vector<uint32_t> nodes;
+  for (const Channel& channel : model.clips.back().channels) nodes.push_back(channel.node);
+  return nodes;
+}
+
+Warnings warnings_of_adding(Scene model, const Scene& source) {
+  Warnings warnings;
+  add_animations(model, source, "run.glb", warnings);
+  return warnings;
+}
+
+TEST(Animations, MatchWhenAToolHasRewrittenTheColon) {
+  const std::pair<const char*, const char*> spellings[] = {{"mixamorig:Hips", "mixamorig_Hips"},
+                                                           {"mixamorig_Hips", "mixamorig:Hips"},
+                                                           {"mixamorig:Hips", "mixamorigHips"},
+                                                           {"Hips", "mixamorig1_Hips"},
+                                                           {"rig:Arm.L", "rig_Arm_L"}};
+  for (const auto& [ours, theirs] : spellings)
+    EXPECT_EQ(nodes_animated(skeleton({"Other", ours}), skeleton({theirs})), std::vector<uint32_t>{2}) << theirs;
+}
+
+TEST(Animations, AJointWinsOverAMeshOfItsNameExceptForMorphWeights) {
+  Scene model = limb({"Neck", "Head"});
+  model.nodes[0].name = "Head";
+  model.nodes[0].morph_weights = {0};
+  Scene source = skeleton({"Head"});
+  EXPECT_EQ(nodes_animated(model, source), std::vector<uint32_t>{2});
+  source.clips[0].channels = {{1, Property::kMorphWeights, Interpolation::kLinear, {0}, {1}}};
+  EXPECT_EQ(nodes_animated(model, source), std::vector<uint32_t>{0});
+}
+
+TEST(Animations, ParentsSettleOtherTies) {
+  Scene model = skeleton({"Left", "Right", "Tip", "Tip"}), source = model;
+  model.nodes[3].parent = source.nodes[4].parent = 1;
+  model.nodes[4].parent = source.nodes[3].parent = 2;
+  EXPECT_EQ(nodes_animated(model, source), (std::vector<uint32_t>{1, 2, 4, 3}));
+}
+
+TEST(Animations, FilesNameIsAnAliasSoASharedClipNameNeedsNoWord) {
+  Scene source = limb({"Hips", "Arm"});
+  Scene model = source;
+  source.clips[0].channels[0].times[1] = 2;
+  Warnings warnings;
+  add_animations(model, source, "clips/run.fbx", warnings);
+  EXPECT_EQ(model.clips.at(1).name, "Take 001");
+  EXPECT_EQ(model.clips.at(1).alias, "run");
+  add_animations(model, source, "copy/run.fbx", warnings);
+  EXPECT_EQ(warnings, Warnings());
+  source.clips[0].channels[0].times[1] = 3;
+  add_animations(model, source, "more/run.fbx", warnings);
+  EXPECT_TRUE(mentions(warnings.at(0), "finds an earlier clip"));
+}
+
+TEST(Animations, SkeletonThatRestsDifferentlyWarnsUnlessTheClipOverridesIt) {
+  const Scene model = limb({"Armature", "Hips", "Arm"});
+  const auto turned = [&](uint32_t node, double radians) {
+    Scene source = model;
+    source.nodes[node].rest.rotation = glm::angleAxis(radians, glm::dvec3(1, 0, 0));
+    return warnings_of_adding(model, source);
+  };
+  EXPECT_TRUE(mentions(turned(1, 1.5).at(0), "rests differently from the model's, at or above node \"Armature\""));
+  EXPECT_EQ(turned(1, 0.001), Warnings());
+  EXPECT_EQ(turned(2, 1.5), Warnings());
+}
+
+TEST(Animations, ChannelsForLimbsThatTheModelLacksNeedNoWord) {
+  EXPECT_EQ(warnings_of_adding(limb({"Hips", "Arm"}), limb({"Hips", "Arm", "Hand"})), Warnings());
+  EXPECT_TRUE(mentions(warnings_of_adding(limb({"Hips", "Arm", "Paw"}), limb({"Hips", "Arm", "Hand"})).at(0), "Hand"));
+}
+
 }  // namespace
 }  // namespace cooker

@@ -136,12 +136,6 @@ TEST(Assimp, ClipReplacesAShearedRestPose) {
   EXPECT_NEAR(sheared.box(sheared.asset.row(0)).max.x, plain.box(plain.asset.row(0)).max.x, 0.01);
 }
 
-TEST(Assimp, ColladaSkinThatItWouldCollapseIsRefused) {
-  const std::string text =
-      replaced(replaced(samples::worm_collada(), "<bind_shape_matrix>", "<!--"), "</bind_shape_matrix>", "-->");
-  EXPECT_TRUE(mentions(error_of([&] { import_text("worm.dae", text); }), "<bind_shape_matrix>"));
-}
-
 TEST(Assimp, StaticFormatsAreTriangulated) {
   const std::pair<const char*, const char*> files[] = {
       {"a.obj", "v 0 0 0\nv 2 0 0\nv 2 3 0\nv 0 3 0\nf 1 2 3 4\n"},

@@ -84,7 +84,8 @@ TEST(BadInput, EmptyTruncatedAndForeignFiles) {
   EXPECT_TRUE(mentions(refusal("a.glb", ""), "empty"));
   EXPECT_TRUE(mentions(refusal("a.fbx", "version https://git-lfs.github.com/spec/v1\n"), "git lfs pull"));
   EXPECT_TRUE(mentions(refusal("a.txt", "A shopping list"), "not in a format"));
-  EXPECT_TRUE(mentions(refusal("a.dae", samples::worm_collada().substr(0, 2000)), "Assimp cannot read it"));
+  EXPECT_TRUE(mentions(refusal("a.dae", samples::worm_collada().substr(0, 2000)), "invalid or truncated"));
+  EXPECT_TRUE(mentions(refusal("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 9\n"), "Assimp cannot read it"));
   EXPECT_EQ(error_of([] { import_file("no/such.glb"); }), "no/such.glb: no such file");
 }
 

@@ -82,7 +82,7 @@ TEST_F(Gltf, IntegerWeightsRotationsAndMorphWeights) {
   EXPECT_EQ(imported_.scene.clips[1].channels[0].values[0], 1);
   EXPECT_EQ(imported_.scene.skins[0].inverse_binds[1], glm::dmat4(1));
   ASSERT_EQ(imported_.warnings.size(), 1U);
-  EXPECT_TRUE(mentions(imported_.warnings[0], "rotation keys were normalised"));
+  EXPECT_TRUE(mentions(imported_.warnings[0], "rotations were normalised"));
 }
 
 TEST_F(Gltf, SecondSetOfInfluencesCounts) {
@@ -206,18 +206,23 @@ TEST_F(Gltf, DracoCompression) {
   file_.primitive()["extensions"]["KHR_draco_mesh_compression"] = {
       {"bufferView", file_.view({packed.data(), packed.size()})}, {"attributes", {{"POSITION", 0}}}};
   EXPECT_EQ(read().positions, triangle_);
+  file_.json["accessors"][0]["count"] = 2;  // The count from before the encoder split vertices.
+  EXPECT_EQ(read().positions, triangle_);
   file_.json["bufferViews"][1]["byteLength"] = packed.size() / 2;
   EXPECT_TRUE(mentions(error_of([&] { read(); }), "Draco data is truncated or damaged"));
 }
 
 TEST_F(Gltf, UrisMayHaveSpacesPlusesEscapesAndOtherScripts) {
-  const std::pair<std::string, std::string> names[] = {{"a b.bin", "a b.bin"},     {"c%20d.bin", "c d.bin"},
-                                                       {"e+f.bin", "e+f.bin"},     {"%C3%A9.bin", "é.bin"},
-                                                       {"竜/竜.bin", "竜/竜.bin"}, {"100%.bin", "100%.bin"}};
+  const std::pair<std::string, std::string> names[] = {
+      {"a b.bin", "a b.bin"},     {"c%20d.bin", "c d.bin"}, {"e+f.bin", "e+f.bin"},        {"%C3%A9.bin", "é.bin"},
+      {"竜/竜.bin", "竜/竜.bin"}, {"100%.bin", "100%.bin"}, {"50%fade.bin", "50%fade.bin"}};
   for (const auto& [uri, name] : names) {
     folder_.write(name, file_.buffer);
     EXPECT_EQ(import_file(folder_.write("model.gltf", file_.text(uri))).referenced_files, std::vector{name});
   }
+  folder_.write("g%20h.bin", file_.buffer);
+  EXPECT_EQ(import_file(folder_.write("model.gltf", file_.text("g%20h.bin"))).referenced_files,
+            (std::vector<std::string>{"g h.bin", "g%20h.bin"}));
 }
 
 TEST_F(Gltf, ByteOrderMarkAndOtherExtensions) {
@@ -233,17 +238,109 @@ TEST_F(Gltf, SplineThroughZeroAndUnnormalisedRestRotationWarn) {
   file_.animate(0, "rotation", {0, 1}, file_.accessor("VEC4", keys), "CUBICSPLINE");
   file_.json["nodes"][0]["rotation"] = {0, 0, 1, 1};
   read();
-  EXPECT_TRUE(mentions(imported_.warnings.at(0), "its rotation was normalised"));
+  EXPECT_TRUE(mentions(imported_.warnings.at(0), "a quaternion has length 1.41421"));
   EXPECT_TRUE(mentions(imported_.warnings.at(1), "through zero"));
 }
 
-TEST_F(Gltf, HalfTurnsAndSharedTimesWarn) {
+TEST_F(Gltf, HalfTurnsWarn) {
   file_.animate(0, "rotation", {0, 1, 1},
                 file_.accessor<float>("VEC4", {0, 0, 0.6F, 0.8F, 0, 0, 0.8F, -0.6F, 0, 0, 0.8F, -0.6F}));
   read();
-  ASSERT_EQ(imported_.warnings.size(), 2U);
+  ASSERT_EQ(imported_.warnings.size(), 1U);
   EXPECT_TRUE(mentions(imported_.warnings[0], "half a turn"));
-  EXPECT_TRUE(mentions(imported_.warnings[1], "share a time"));
+}
+
+TEST_F(Gltf, VertexWhoseWeightsAreNotNumbersHasNoWeight) {
+  file_.skin(file_.accessor<float>("VEC4", {NAN, NAN, NAN, NAN, -1e-8F, 1, 0, 0, 1, 0, 0, 0}));
+  EXPECT_EQ(read().weights, (std::vector<float>{1, 0, 0, 0, 0, 1, 0, 0, 1, 0, 0, 0}));
+  EXPECT_TRUE(mentions(imported_.warnings.at(0), "1 vertices have no weight"));
+}
+
+TEST_F(Gltf, FaultsInDataThatBoundsDoNotUseGiveOneWarning) {
+  const size_t empty = file_.accessor<float>("VEC2", {}), untyped = file_.accessor("VEC3", std::vector<float>(9));
+  file_.json["accessors"][untyped].erase("componentType");
+  file_.primitive()["attributes"].update(
+      {{"TEXCOORD_0", empty}, {"NORMAL", untyped}, {"COLOR_0", 99}, {"TANGENT", 99}});
+  file_.primitive()["targets"] = {{{"POSITION", 0}, {"NORMAL", empty}}};
+  file_.json["materials"] = {{{"pbrMetallicRoughness", {{"baseColorFactor", {1, 1, 1}}}}}};
+  file_.json["bufferViews"].push_back({{"buffer", 7}});
+  file_.json["meshes"].push_back({{"name", "Unused"}});
+  EXPECT_EQ(read().positions, triangle_);
+  ASSERT_EQ(imported_.warnings.size(), 1U);
+  EXPECT_TRUE(mentions(imported_.warnings[0], "(and 5 more); the bounds do not use that data"));
+}
+
+TEST_F(Gltf, RequiredExtensionsThatHoldOnlyMetadataAreIgnored) {
+  for (const char* name : {"EXT_structural_metadata", "EXT_mesh_features", "EXT_instance_features", "KHR_xmp_json_ld"})
+    file_.require(name);
+  EXPECT_EQ(read().positions, triangle_);
+  EXPECT_EQ(imported_.warnings, Warnings());
+}
+
+TEST_F(Gltf, FlagIsSetIfAnyVariantSetsIt) {
+  file_.json["materials"] = nlohmann::json::parse(R"([{}, {"alphaMode": "BLEND"}, {"doubleSided": true},
+      {"extensions": {"KHR_materials_transmission": {"transmissionFactor": 1}}}, {"alphaMode": "MASK"}])");
+  file_.primitive()["material"] = 0;
+  nlohmann::json& mappings = file_.primitive()["extensions"]["KHR_materials_variants"]["mappings"];
+  uint32_t expected = 0;
+  for (const uint32_t flag : {boundsmith::kTransparent, boundsmith::kDoubleSided, boundsmith::kTransmissive}) {
+    mappings.push_back({{"material", mappings.size() + 1}});
+    expected |= flag;
+    EXPECT_EQ(Bounded(scene()).asset.mesh(0).flags, expected);
+  }
+  mappings.push_back({{"material", 4}});
+  const uint32_t merged = read().material;
+  EXPECT_TRUE(imported_.scene.materials.at(merged).blended_and_masked);
+}
+
+TEST_F(Gltf, AnimatedTransmissionSetsItsFlag) {
+  file_.json["materials"] = {{{"name", "Window"}}};
+  file_.primitive()["material"] = 0;
+  const char* pointer = "/materials/0/extensions/KHR_materials_transmission/transmissionFactor";
+  file_.animate(0, "", {0, 1}, file_.accessor<float>("SCALAR", {0, 1}))["channels"][0]["target"] = {
+      {"path", "pointer"}, {"extensions", {{"KHR_animation_pointer", {{"pointer", pointer}}}}}};
+  EXPECT_EQ(Bounded(scene()).asset.mesh(0).flags, boundsmith::kTransmissive);
+}
+
+TEST_F(Gltf, OutlinesAndSplatsPointToPadding) {
+  file_.json["materials"][0]["extensions"]["VRMC_materials_mtoon"] = {{"outlineWidthFactor", 0.05}};
+  read();
+  EXPECT_EQ(imported_.warnings, Warnings());
+  file_.json["materials"][0]["extensions"]["VRMC_materials_mtoon"]["outlineWidthMode"] = "worldCoordinates";
+  file_.require("KHR_gaussian_splatting");
+  file_.primitive()["extensions"]["KHR_gaussian_splatting"] = {{"kernel", "ellipse"}};
+  file_.primitive()["attributes"]["KHR_gaussian_splatting:SCALE"] = file_.accessor("VEC3", std::vector<float>(9, 2));
+  read();
+  EXPECT_TRUE(mentions(imported_.warnings.at(0), "0.05 units outside the vertices; cover that with --padding"));
+  EXPECT_TRUE(
+      mentions(imported_.warnings.at(1), "up to 6 of its units outside their points; cover that with --padding"));
+
+  file_.json["materials"][0].erase("extensions");
+  file_.json["extensions"]["VRM"]["materialProperties"][0]["floatProperties"] = {{"_OutlineWidthMode", 1},
+                                                                                 {"_OutlineWidth", 2}};
+  read();
+  EXPECT_TRUE(mentions(imported_.warnings.at(0), "0.02 units"));
+}
+
+TEST_F(Gltf, KhronosMeshoptIsDecodedOrSaysHowToDoWithout) {
+  std::string packed(meshopt_encodeVertexBufferBound(3, 12), '\0');
+  packed.resize(
+      meshopt_encodeVertexBuffer(reinterpret_cast<uint8_t*>(packed.data()), packed.size(), triangle_.data(), 3, 12));
+  file_.require("KHR_meshopt_compression");
+  const size_t offset = file_.buffer.size();
+  file_.view(packed);
+  file_.json["buffers"].push_back({{"byteLength", 36}});
+  file_.json["bufferViews"][0]["buffer"] = 1;
+  file_.json["bufferViews"][0]["extensions"]["KHR_meshopt_compression"] = {
+      {"buffer", 0},      {"byteOffset", offset}, {"byteLength", packed.size()},
+      {"byteStride", 12}, {"count", 3},           {"mode", "ATTRIBUTES"}};
+  EXPECT_EQ(read().positions, triangle_);
+#if MESHOPTIMIZER_VERSION < 230
+  file_.buffer[offset] = '\xA1';  // The newer codec.
+  EXPECT_TRUE(mentions(error_of([&] { read(); }), "run gltfpack with `-ce ext`"));
+  file_.json["bufferViews"][0]["buffer"] = 0;  // Now it has uncompressed data to fall back on.
+  EXPECT_EQ(read().positions, triangle_);
+#endif
 }
 
 }  // namespace

@@ -40,15 +40,17 @@ Channel merge_morph_keys(uint32_t node, size_t width, std::span<const aiMeshMorp
   return merged;
 }
 
-Clip convert_clip(Conversion& conversion, const aiAnimation& source) {
-  Clip clip{.name = to_string(source.mName)};
+Clip convert_clip(Conversion& conversion, size_t index) {
+  const aiAnimation& source = *conversion.source.mAnimations[index];
+  const std::vector<std::string>& names = conversion.collada.clip_names;
+  Clip clip{.name = index < names.size() ? names[index] : to_string(source.mName)};
   const std::string place = label("clip", conversion.scene.clips.size(), clip.name);
   const double rate = source.mTicksPerSecond > 0 ? source.mTicksPerSecond : 25;  // Assimp's own default.
   const auto skip = [&](const std::string& name) {
-    conversion.warnings.push_back(
-        fmt::format("{}: a channel for {} fits no node, and was left out", place, in_quotes(name)));
+    conversion.lost_channels.add(fmt::format("{}: a channel for {} fits no node", place, in_quotes(name)));
   };
   for (const aiNodeAnim* channel : std::span(source.mChannels, source.mNumChannels)) {
+    if (channel->mNodeName.C_Str() == kClipMarker) continue;
     const uint32_t node = find_node(conversion, to_string(channel->mNodeName));
     if (node == kNone) {
       skip(to_string(channel->mNodeName));
@@ -82,7 +84,8 @@ Clip convert_clip(Conversion& conversion, const aiAnimation& source) {
                                                {channel->mKeys, channel->mNumKeys}, rate));
     }
   }
-  if (source.mNumMeshChannels > 0) conversion.warnings.push_back(place + ": its vertex animation was left out");
+  if (source.mNumMeshChannels > 0) conversion.lost_channels.add(place + ": a channel animates vertices");
+  add_collada_weight_channels(conversion, index, clip);
 
   // glTF has no negative times.
   const float start = std::min(key_times(clip).front(), 0.0F);
@@ -95,9 +98,16 @@ Clip convert_clip(Conversion& conversion, const aiAnimation& source) {
 }  // namespace
 
 void convert_clips(Conversion& conversion) {
-  for (const aiAnimation* animation : std::span(conversion.source.mAnimations, conversion.source.mNumAnimations)) {
-    Clip clip = convert_clip(conversion, *animation);
+  for (size_t index = 0; index < conversion.source.mNumAnimations; ++index) {
+    Clip clip = convert_clip(conversion, index);
     if (!clip.channels.empty()) conversion.scene.clips.push_back(std::move(clip));
+  }
+  if (conversion.lost_channels)
+    conversion.warnings.push_back(conversion.lost_channels.text() + ", and was left out; export glTF instead");
+  if (conversion.shared_names) {
+    conversion.warnings.push_back(
+        fmt::format("several nodes are named {}; bones and channels go to the first of a name, so rename the others",
+                    conversion.shared_names.text()));
   }
 }
 

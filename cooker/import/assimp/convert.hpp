@@ -7,6 +7,7 @@
 
 #include <assimp/scene.h>
 
+#include "import/assimp/collada.hpp"
 #include "scene/diagnostics.hpp"
 #include "scene/limits.hpp"
 #include "scene/scene.hpp"
@@ -18,16 +19,23 @@ struct Conversion {
   const Limits& limits;
   Scene& scene;
   Warnings& warnings;
+  const PreparedCollada& collada;           ///< Empty for other formats.
   std::vector<const aiNode*> source_nodes;  ///< Of the scene's first nodes; any after them were added.
   std::multimap<std::string, uint32_t> nodes_by_name;
   std::map<std::string, glm::dmat4> bind_repairs;  ///< By a mesh's node, what its inverse bind matrices lack.
+  Occurrences shared_names, lost_channels;
 };
 
 void convert_nodes(Conversion& conversion);
 void convert_meshes(Conversion& conversion);
 void convert_clips(Conversion& conversion);
 
-/// Bones and channels refer to nodes by name. Gives kNone for an unknown name, and warns once of an ambiguous one.
+// The parts of those that add COLLADA's morphs.
+void add_collada_targets(const Conversion& conversion, uint32_t node, const aiMesh& source, Primitive& primitive);
+std::vector<float> collada_rest_weights(const Conversion& conversion, uint32_t node);
+void add_collada_weight_channels(const Conversion& conversion, size_t source_clip, Clip& clip);
+
+/// Bones and channels refer to nodes by name. Gives kNone for an unknown name, and notes an ambiguous one.
 uint32_t find_node(Conversion& conversion, const std::string& name);
 
 inline std::string to_string(const aiString& text) { return valid_utf8({text.data, text.length}); }

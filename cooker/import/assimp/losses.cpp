@@ -1,6 +1,7 @@
 #include "import/assimp/losses.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "import/assimp/fbx_records.hpp"
 
@@ -80,6 +81,18 @@ bool inherits_differently(const Conversion& conversion) {
   return false;
 }
 
+// The number of frames that the header of a Quake-like model declares, or 0.
+uint32_t declared_frames(std::string_view bytes) {
+  constexpr std::pair<std::string_view, size_t> kOffsets[] = {
+      {"IDPO", 68}, {"IDP2", 40}, {"IDP3", 76}, {"IDPC", 76}, {"INTERQUAKEMODEL", 92}};  // MDL, MD2, MD3, MDC, IQM.
+  uint32_t frames = 0;
+  for (const auto& [magic, offset] : kOffsets) {
+    if (bytes.starts_with(magic) && bytes.size() >= offset + sizeof frames)
+      std::memcpy(&frames, &bytes[offset], sizeof frames);
+  }
+  return frames;
+}
+
 }  // namespace
 
 void warn_of_fbx_losses(std::string_view bytes, Conversion& conversion) {
@@ -114,16 +127,19 @@ void warn_of_fbx_losses(std::string_view bytes, Conversion& conversion) {
   }
 }
 
-void warn_of_collada_losses(std::string_view bytes, Warnings& warnings) {
-  const std::vector<std::string_view> arrays = after_each(bytes, "<Name_array");
-  for (const std::string_view mode : {"BEZIER", "STEP", "HERMITE", "BSPLINE", "CARDINAL"}) {
-    const auto lists_mode = [&](std::string_view array) {
-      array = array.substr(0, array.find('<'));
-      return array.find(mode, array.find('>')) != array.npos;
-    };
-    if (std::any_of(arrays.begin(), arrays.end(), lists_mode))
-      warnings.push_back(fmt::format("{} interpolation was read as linear; {}", mode, kWayRound));
-  }
+void warn_of_lost_animation(std::string_view extension, std::string_view bytes, Warnings& warnings) {
+  const auto has = [&](std::string_view word) { return bytes.find(word) != bytes.npos; };
+  const uint32_t frames = declared_frames(bytes);
+  // An IQM file's bind pose is none of its frames.
+  const bool has_frames = frames > (bytes.starts_with("INTERQUAKEMODEL") ? 0U : 1U);
+  const bool has_curves =
+      (extension == ".x3d" && has("<ROUTE") &&
+       (has("<PositionInterpolator") || has("<OrientationInterpolator") || has("<CoordinateInterpolator"))) ||
+      (extension == ".ogex" && has("Animation") && has("Track"));
+  if (!has_frames && !has_curves) return;
+  warnings.push_back(
+      fmt::format("its animation{} was left out, so the bounds hold for one pose only; convert it to glTF",
+                  has_frames ? fmt::format(" of {} frames", frames) : ""));
 }
 
 }  // namespace cooker::assimp

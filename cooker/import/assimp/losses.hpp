@@ -8,6 +8,8 @@
 namespace cooker::assimp {
 
 void warn_of_fbx_losses(std::string_view bytes, Conversion& conversion);
-void warn_of_collada_losses(std::string_view bytes, Warnings& warnings);
+
+/// For the formats of which Assimp reads one pose and no clip.
+void warn_of_lost_animation(std::string_view extension, std::string_view bytes, Warnings& warnings);
 
 }  // namespace cooker::assimp

@@ -151,6 +151,7 @@ void convert_mesh(Conversion& conversion, uint32_t node, const std::vector<const
   for (const aiMesh* part : parts) {
     Primitive vertices = convert_vertices(conversion, *part);
     vertices.morph_targets.resize(targets, {offsets_from(vertices.positions, nullptr)});
+    add_collada_targets(conversion, node, *part, vertices);
     if (skinned) convert_weights(conversion, *part, node, skin, vertices);
     append_primitives(*part, vertices, mesh);
   }
@@ -189,8 +190,9 @@ void convert_meshes(Conversion& conversion) {
       convert_mesh(conversion, node, parts, skinned);
       if (!skinned) shared.emplace(parts, scene.nodes[node].mesh);
     }
-    if (scene.nodes[node].mesh != kNone)
-      scene.nodes[node].morph_weights.resize(morph_target_count(scene.meshes[scene.nodes[node].mesh]));
+    if (scene.nodes[node].mesh == kNone) continue;
+    scene.nodes[node].morph_weights = collada_rest_weights(conversion, node);
+    scene.nodes[node].morph_weights.resize(morph_target_count(scene.meshes[scene.nodes[node].mesh]));
   }
 }
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <span>
 
 #include "import/assimp/convert.hpp"
 #include "scene/decompose.hpp"
@@ -25,7 +26,9 @@ void convert_nodes(Conversion& conversion) {
   for (uint32_t index = 0; index < sources.size(); ++index) {
     const aiNode& source = *sources[index];
     check_limit("nodes", sources.size() + source.mNumChildren, conversion.limits.nodes, "nodes");
-    sources.insert(sources.end(), source.mChildren, source.mChildren + source.mNumChildren);
+    for (const aiNode* child : std::span(source.mChildren, source.mNumChildren)) {
+      if (child->mName.C_Str() != kClipMarker) sources.push_back(child);
+    }
     nodes.resize(sources.size(), {.parent = index});
     nodes[index].name = to_string(source.mName);
     conversion.nodes_by_name.emplace(nodes[index].name, index);
@@ -50,8 +53,7 @@ uint32_t find_node(Conversion& conversion, const std::string& name) {
   const auto [first, last] = conversion.nodes_by_name.equal_range(name);
   if (first == last) return kNone;
   if (std::next(first) != last) {
-    conversion.warnings.push_back(
-        fmt::format("several nodes are named {}; bones and channels of that name go to the first", in_quotes(name)));
+    conversion.shared_names.add(in_quotes(name));
     conversion.nodes_by_name.erase(std::next(first), last);
   }
   return first->second;

@@ -1,10 +1,9 @@
 #include "import/assimp/reader.hpp"
 
 #include <algorithm>
-#include <set>
+#include <optional>
 #include <span>
 
-#include <assimp/DefaultIOSystem.h>
 #include <assimp/commonMetaData.h>
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
@@ -12,36 +11,19 @@
 
 #include "import/assimp/convert.hpp"
 #include "import/assimp/fbx_binds.hpp"
+#include "import/assimp/files.hpp"
 #include "import/assimp/losses.hpp"
+#include "import/assimp/plain_text.hpp"
 
 namespace cooker {
 namespace {
 
 namespace fs = std::filesystem;
 
-// Opens regular files only, and notes every name that Assimp asks for.
-class RecordingFiles : public Assimp::DefaultIOSystem {
- public:
-  explicit RecordingFiles(std::set<fs::path>& asked) : asked_(asked) {}
-
-  bool Exists(const char* name) const override {
-    const fs::path path = to_path(valid_utf8(name));
-    asked_.insert(path.lexically_normal());
-    std::error_code error;
-    return fs::is_regular_file(to_path(name), error);
-  }
-
-  Assimp::IOStream* Open(const char* name, const char* mode) override {
-    return Exists(name) ? DefaultIOSystem::Open(name, mode) : nullptr;
-  }
-
- private:
-  std::set<fs::path>& asked_;
-};
-
 const aiScene& read(Assimp::Importer& importer, const fs::path& path, bool keep_pivots) {
   importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, keep_pivots);
   const aiScene* scene = importer.ReadFile(to_utf8(path), 0);
+  static_cast<const assimp::ModelFiles*>(importer.GetIOHandler())->check_companions();
   // Post-processing fails on a file of clips alone.
   if (scene != nullptr && scene->HasMeshes()) scene = importer.ApplyPostProcessing(aiProcess_Triangulate);
   if (scene != nullptr && scene->mRootNode != nullptr) return *scene;
@@ -70,9 +52,19 @@ std::string source_format(const aiScene& scene) {
 
 Imported read_with_assimp(const fs::path& path, std::string_view bytes, const Limits& limits) {
   const fs::path file = fs::absolute(path).lexically_normal();
-  std::set<fs::path> asked;
+  const std::string extension = assimp::extension_of(file);
+  Imported imported;
+  const std::optional<std::string> text = assimp::to_plain_text(extension, bytes);
+  if (text) bytes = *text;
+  assimp::PreparedCollada collada;
+  if (text && (extension == ".dae" || extension == ".xml") && bytes.find("<COLLADA") != bytes.npos) {
+    collada = assimp::prepare_collada(bytes, limits, imported.warnings);
+    bytes = collada.text;
+  }
+
   Assimp::Importer importer;
-  importer.SetIOHandler(new RecordingFiles(asked));  // The importer owns it.
+  auto* files = new assimp::ModelFiles(file, bytes, limits);
+  importer.SetIOHandler(files);  // The importer owns it.
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_REMOVE_EMPTY_BONES, false);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_READ_TEXTURES, false);
@@ -88,17 +80,15 @@ Imported read_with_assimp(const fs::path& path, std::string_view bytes, const Li
     if (!keep_pivots) source = &read(importer, file, false);  // Each reading frees the one before.
   }
 
-  Imported imported;
-  assimp::Conversion conversion{*source, limits, imported.scene, imported.warnings, {}, {}, std::move(bind_repairs)};
+  assimp::Conversion conversion{*source, limits, imported.scene, imported.warnings, collada};
+  conversion.bind_repairs = std::move(bind_repairs);
   assimp::convert_nodes(conversion);
   assimp::convert_meshes(conversion);
   assimp::convert_clips(conversion);
   if (fbx) assimp::warn_of_fbx_losses(bytes, conversion);
-  if (format.find("Collada") != format.npos) assimp::warn_of_collada_losses(bytes, imported.warnings);
-  for (const fs::path& other : asked) {
-    if (other != file && other.is_absolute())
-      imported.referenced_files.push_back(to_utf8(other.lexically_relative(file.parent_path())));
-  }
+  if (imported.scene.clips.empty()) assimp::warn_of_lost_animation(extension, bytes, imported.warnings);
+  files->warn_of_missing_companions(imported.warnings);
+  imported.referenced_files = files->companions();
   return imported;
 }
 

@@ -2,12 +2,12 @@
 
 #include <string_view>
 
-#include <nlohmann/json.hpp>
+#include "import/gltf/json_tree.hpp"
 
 namespace cooker::gltf {
 
 struct Container {
-  nlohmann::json json;
+  JsonTree json;
   std::string_view binary_chunk;  ///< Within the bytes that were opened.
 };
 

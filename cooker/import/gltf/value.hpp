@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include <nlohmann/json_fwd.hpp>
+#include "import/gltf/json_tree.hpp"
 
 namespace cooker::gltf {
 
@@ -15,10 +15,10 @@ namespace cooker::gltf {
 class Value {
  public:
   Value() = default;
-  explicit Value(const nlohmann::json& root) : json_(&root) {}
+  explicit Value(const JsonTree& tree) : tree_(&tree), item_(&tree.root) {}
 
   /// Whether it is present.
-  explicit operator bool() const { return json_ != nullptr; }
+  explicit operator bool() const { return item_ != nullptr; }
 
   // Objects. An absent one has no members, and a member that is null is absent.
   Value operator[](std::string_view key) const;
@@ -46,18 +46,16 @@ class Value {
   std::string path() const;
 
  private:
-  struct Step {
-    const char* key;  // Null for an element of an array.
-    size_t index;
-  };
+  using Kind = JsonTree::Kind;
 
-  Value child(const nlohmann::json& json, Step step) const;
-  void expect(bool holds, std::string_view what) const;
+  Value child(uint32_t position) const;
+  void expect(Kind kind, std::string_view what) const;
 
-  const nlohmann::json* json_ = nullptr;
-  // The way from the root. It becomes text only for a message.
-  std::array<Step, 10> steps_{};
-  size_t depth_ = 0;
+  const JsonTree* tree_ = nullptr;
+  const JsonTree::Item* item_ = nullptr;
+  // The way from the root: at each step, the position among the children. It becomes text only for a message.
+  std::array<uint32_t, 10> steps_{};
+  uint32_t depth_ = 0;
 };
 
 }  // namespace cooker::gltf

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <assimp/IOSystem.hpp>
+
+#include "scene/diagnostics.hpp"
+#include "scene/limits.hpp"
+
+namespace cooker::assimp {
+
+/// In lower case, with its dot.
+std::string extension_of(const std::filesystem::path& path);
+
+/// All that Assimp sees of the disk: the model's prepared contents, and its companions if they are regular files, with
+/// their text made plain. It notes every name that is asked for.
+class ModelFiles : public Assimp::IOSystem {
+ public:
+  /// `model` is absolute and normal. `contents` must outlive this object.
+  ModelFiles(std::filesystem::path model, std::string_view contents, const Limits& limits)
+      : model_(std::move(model)), contents_(contents), limits_(limits) {}
+
+  bool Exists(const char* name) const override;
+  char getOsSeparator() const override { return '/'; }
+  Assimp::IOStream* Open(const char* name, const char* mode) override;
+  void Close(Assimp::IOStream* stream) override;
+
+  /// Throws AssetError if a companion is there but could not be read, as when it is a Git LFS pointer.
+  void check_companions() const;
+  /// Assimp carries on without a missing companion, and makes up opaque materials.
+  void warn_of_missing_companions(Warnings& warnings) const;
+  /// Those that were read or looked for, relative to the model's folder.
+  std::vector<std::string> companions() const;
+
+ private:
+  void warn_of_undefined_materials(Warnings& warnings) const;
+
+  std::filesystem::path model_;
+  std::string_view contents_;
+  const Limits& limits_;
+  mutable std::set<std::filesystem::path> asked_;
+  std::map<std::filesystem::path, std::string> opened_;
+  std::string failure_;
+};
+
+}  // namespace cooker::assimp
