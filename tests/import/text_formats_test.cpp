@@ -1,6 +1,4 @@
 // Text formats as people and tools save them, and their companion files.
-#include <algorithm>
-
 #include "generator/samples.hpp"
 #include "import/import.hpp"
 #include "import/text.hpp"
@@ -90,7 +88,7 @@ TEST(Companions, MaterialLibraryNeverClearsTheTransparentFlagSilently) {
       folder.write("a.obj", "mtllib glass.mtl\nusemtl glass\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
   const Imported missing = import_file(model);
   EXPECT_TRUE(mentions(missing.warnings.at(0), "\"glass.mtl\" is missing"));
-  EXPECT_EQ(std::count(missing.referenced_files.begin(), missing.referenced_files.end(), "glass.mtl"), 1);
+  EXPECT_EQ(missing.referenced_files, (std::vector<std::string>{"a.mtl", "glass.mtl"}));  // Wherever the folder is.
   folder.write("glass.mtl", "");
   EXPECT_TRUE(mentions(import_file(model).warnings.at(0), "material \"glass\""));
   folder.write("glass.mtl", "version https://git-lfs.github.com/spec/v1\n");

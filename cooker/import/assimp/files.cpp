@@ -39,9 +39,15 @@ bool ModelFiles::Exists(const char* name) const {
   const std::filesystem::path path = to_normal_path(name);
   if (name == to_utf8(model_) || path == model_) return true;
   if (!path.is_absolute()) return false;  // Assimp asks again in the model's folder, which is where it belongs.
-  asked_.insert(path);
   std::error_code error;
-  return std::filesystem::is_regular_file(path, error);
+  const bool exists = std::filesystem::is_regular_file(path, error);
+  // For a missing file Assimp also tries its whole path, and scraps of that, below the model's folder. Noting those
+  // would put the folder's name in the output.
+  const std::filesystem::path folder = model_.parent_path();
+  const bool doubled =
+      folder.has_relative_path() && to_utf8(path).starts_with(to_utf8(folder / folder.relative_path()));
+  if (exists || (path.has_extension() && !doubled)) asked_.insert(path);
+  return exists;
 }
 
 Assimp::IOStream* ModelFiles::Open(const char* name, const char* /*mode*/) {
