@@ -1,7 +1,7 @@
 # What every reader may use.
 boundsmith_cooker_library(
   import_common
-  SOURCES read_file.cpp text.cpp weld.cpp
+  SOURCES looks.cpp palette.cpp read_file.cpp scale_helpers.cpp text.cpp weld.cpp
   PUBLIC boundsmith_scene
   PRIVATE meshoptimizer::meshoptimizer)
 
@@ -13,11 +13,13 @@ boundsmith_cooker_library(
   PUBLIC boundsmith_import_common
   PRIVATE draco::draco meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json)
 
+add_subdirectory(fbx)
+
 boundsmith_cooker_library(
   import
   SOURCES animations.cpp import.cpp node_matching.cpp assimp/clips.cpp assimp/collada_clips.cpp
-          assimp/collada_document.cpp assimp/collada_morphs.cpp assimp/fbx_binds.cpp assimp/fbx_records.cpp
-          assimp/files.cpp assimp/losses.cpp assimp/meshes.cpp assimp/morphs.cpp assimp/nodes.cpp
+          assimp/collada_document.cpp assimp/collada_morphs.cpp assimp/files.cpp assimp/losses.cpp
+          assimp/materials.cpp assimp/meshes.cpp assimp/morphs.cpp assimp/nodes.cpp
           assimp/plain_text.cpp assimp/reader.cpp
-  PUBLIC boundsmith_gltf
-  PRIVATE assimp::assimp pugixml::pugixml ZLIB::ZLIB)
+  PUBLIC boundsmith_fbx boundsmith_gltf
+  PRIVATE assimp::assimp pugixml::pugixml)

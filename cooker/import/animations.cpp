@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "import/node_matching.hpp"
+#include "import/scale_helpers.hpp"
 #include "scene/assumptions.hpp"
 #include "scene/pose.hpp"
 #include "scene/validate.hpp"
@@ -216,9 +217,8 @@ void copy_channels(Scene& model, const Scene& source, const Matches& matches, Wa
       dropped, listed(unmatched)));
 }
 
-void append_clips(Scene& model, const Scene& source, const std::string& file_stem, Warnings& warnings) {
-  if (source.clips.empty()) fail("it has no clips");
-  const Matches matches = match_nodes(model, source);
+void append_clips(Scene& model, const Scene& source, const Matches& matches, const std::string& file_stem,
+                  Warnings& warnings) {
   name_clips(model, source, file_stem);
   copy_channels(model, source, matches, warnings);
   take_apart_animated_matrices(model);
@@ -237,7 +237,12 @@ void append_clips(Scene& model, const Scene& source, const std::string& file_ste
 
 void add_animations(Scene& model, const Scene& source, const std::filesystem::path& path, Warnings& warnings) {
   try {
-    append_clips(model, source, to_utf8(path.stem()), warnings);
+    if (source.clips.empty()) fail("it has no clips");
+    Matches matches = match_nodes(model, source);
+    std::optional<Scene> with_helpers;
+    if (has_scale_helpers(model) || has_scale_helpers(source))
+      match_scale_helpers(model, with_helpers.emplace(Scene{.nodes = source.nodes, .clips = source.clips}), matches);
+    append_clips(model, with_helpers ? *with_helpers : source, matches, to_utf8(path.stem()), warnings);
   } catch (const AssetError& error) {
     fail("{}: {}", shown(path), error.what());
   }

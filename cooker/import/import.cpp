@@ -5,6 +5,7 @@
 #include <set>
 
 #include "import/assimp/reader.hpp"
+#include "import/fbx/reader.hpp"
 #include "import/gltf/reader.hpp"
 #include "import/read_file.hpp"
 #include "scene/validate.hpp"
@@ -18,12 +19,23 @@ std::string lower_case_extension(const std::filesystem::path& path) {
   return extension;
 }
 
+bool is_fbx(const std::filesystem::path& path) { return lower_case_extension(path) == ".fbx"; }
+
+// Assimp goes by content as well as by name, and must never be the one to read glTF or FBX.
+Imported read_model(const std::filesystem::path& path, std::string_view bytes, const Limits& limits) {
+  if (is_gltf(path) || bytes.starts_with("glTF")) return read_gltf(bytes, path.parent_path(), limits);
+  if (is_fbx(path) || looks_like_fbx(bytes)) return read_fbx(bytes, limits);
+  return read_with_assimp(path, bytes, limits);
+}
+
 }  // namespace
 
 bool is_gltf(const std::filesystem::path& path) {
   const std::string extension = lower_case_extension(path);
   return extension == ".gltf" || extension == ".glb" || extension == ".vrm";
 }
+
+bool needs_assimp(const std::filesystem::path& path) { return !is_gltf(path) && !is_fbx(path); }
 
 bool is_model(const std::filesystem::path& path) {
   // Assimp also claims .xml, .raw, .blend and others that are usually something else or that it seldom reads.
@@ -36,11 +48,8 @@ bool is_model(const std::filesystem::path& path) {
 Imported import_file(const std::filesystem::path& path, const Limits& limits) {
   const std::string bytes = read_asset_file(path, limits.file_bytes);
   try {
-    // Assimp goes by content as well as by name, and must never be the one to read glTF.
-    const bool gltf = is_gltf(path) || bytes.starts_with("glTF");
-    Imported imported = gltf ? read_gltf(bytes, path.parent_path(), limits) : read_with_assimp(path, bytes, limits);
+    Imported imported = read_model(path, bytes, limits);
     validate(imported.scene, limits, imported.warnings);
-
     return imported;
   } catch (const AssetError& error) {
     fail("{}: {}", shown(path), error.what());

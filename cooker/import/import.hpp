@@ -7,8 +7,11 @@
 
 namespace cooker {
 
-/// Whether the extension, in any case, is .gltf, .glb or .vrm. Assimp reads everything else.
+/// Whether the extension, in any case, is .gltf, .glb or .vrm.
 bool is_gltf(const std::filesystem::path& path);
+
+/// Whether the name is neither glTF's nor FBX's. Assimp reads such a file, and should do so in a process of its own.
+bool needs_assimp(const std::filesystem::path& path);
 
 /// Whether a file with this name is taken for a model when it is met in a folder.
 bool is_model(const std::filesystem::path& path);

@@ -1,5 +1,6 @@
 #include "import/text.hpp"
 
+#include <array>
 #include <cstdint>
 
 namespace cooker {
@@ -68,6 +69,24 @@ std::optional<std::string> decode_text(std::string_view bytes) {
   text.erase(text.find_last_not_of("\0\x1A"sv) + 1);  // Padding, and the end-of-file character of DOS.
   if (text.find('\0') != text.npos) return std::nullopt;
   return text;
+}
+
+std::optional<std::string> decode_base64(std::string_view text) {
+  constexpr std::string_view kAlphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::array<uint8_t, 256> values{};  // One above the digit's value.
+  for (size_t i = 0; i < kAlphabet.size(); ++i)
+    values[static_cast<uint8_t>(kAlphabet[i])] = static_cast<uint8_t>(i + 1);
+  std::string bytes;
+  bytes.reserve(text.size() / 4 * 3);
+  uint32_t bits = 0, count = 0;
+  for (const char c : text.substr(0, text.find_last_not_of('=') + 1)) {
+    const uint8_t value = values[static_cast<uint8_t>(c)];
+    if (value == 0) return std::nullopt;
+    bits = bits << 6 | (value - 1U);
+    count += 6;
+    if (count >= 8) bytes += static_cast<char>(bits >> (count -= 8));
+  }
+  return bytes;
 }
 
 }  // namespace cooker

@@ -10,4 +10,7 @@ namespace cooker {
 /// as they are. Gives nothing for binary data, which is what holds a zero character anywhere but at its end.
 std::optional<std::string> decode_text(std::string_view bytes);
 
+/// Gives nothing if the text is not base64.
+std::optional<std::string> decode_base64(std::string_view text);
+
 }  // namespace cooker

@@ -13,6 +13,8 @@ void for_each_attribute(Primitive& primitive, Visit visit) {
   visit(primitive.normals);
   visit(primitive.texcoords);
   visit(primitive.colors);
+  for (std::vector<glm::vec2>& set : primitive.more_texcoords) visit(set);
+  for (std::vector<glm::vec4>& set : primitive.more_colors) visit(set);
   visit(primitive.joints);
   visit(primitive.weights);
   for (MorphTarget& target : primitive.morph_targets) {

@@ -11,21 +11,23 @@ concept Is = std::is_same_v<std::remove_const_t<T>, Plain>;
 
 // A structured binding names every member, so adding one to the scene fails to compile until it is added here.
 // clang-format off
-void members(Is<Node> auto& x, auto& io) { auto& [a, b, c, d, e, f, g, h] = x; io(a, b, c, d, e, f, g, h); }
+void members(Is<Node> auto& x, auto& io) { auto& [a, b, c, d, e, f, g, h, i, j] = x; io(a, b, c, d, e, f, g, h, i, j); }
+void members(Is<Image> auto& x, auto& io) { auto& [a, b] = x; io(a, b); }
+void members(Is<Texture> auto& x, auto& io) { auto& [a, b, c, d, e, f, g] = x; io(a, b, c, d, e, f, g); }
 void members(Is<Material> auto& x, auto& io) {
-  auto& [a, b, c, d, e, f, g, h, i, j] = x;
-  io(a, b, c, d, e, f, g, h, i, j);
+  auto& [a, b, c, d, e, f, g, h, i, j, k, l] = x;
+  io(a, b, c, d, e, f, g, h, i, j, k, l);
 }
 void members(Is<MorphTarget> auto& x, auto& io) { auto& [a, b] = x; io(a, b); }
 void members(Is<Primitive> auto& x, auto& io) {
-  auto& [a, b, c, d, e, f, g, h, i, j, k] = x;
-  io(a, b, c, d, e, f, g, h, i, j, k);
+  auto& [a, b, c, d, e, f, g, h, i, j, k, l, m] = x;
+  io(a, b, c, d, e, f, g, h, i, j, k, l, m);
 }
-void members(Is<Mesh> auto& x, auto& io) { auto& [a, b] = x; io(a, b); }
+void members(Is<Mesh> auto& x, auto& io) { auto& [a, b, c] = x; io(a, b, c); }
 void members(Is<Skin> auto& x, auto& io) { auto& [a, b, c] = x; io(a, b, c); }
 void members(Is<Channel> auto& x, auto& io) { auto& [a, b, c, d, e, f] = x; io(a, b, c, d, e, f); }
 void members(Is<Clip> auto& x, auto& io) { auto& [a, b, c, d] = x; io(a, b, c, d); }
-void members(Is<Scene> auto& x, auto& io) { auto& [a, b, c, d, e] = x; io(a, b, c, d, e); }
+void members(Is<Scene> auto& x, auto& io) { auto& [a, b, c, d, e, f, g, h] = x; io(a, b, c, d, e, f, g, h); }
 void members(Is<Imported> auto& x, auto& io) { auto& [a, b, c] = x; io(a, b, c); }
 // clang-format on
 

@@ -1,6 +1,7 @@
 // An imported asset, whatever its format. `validate` makes sure that it keeps every rule stated here.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -34,10 +35,35 @@ struct Node {
   uint32_t skin = kNone;
   std::vector<float> morph_weights;  ///< At rest; one per morph target of the mesh.
   std::vector<glm::dmat4> copies;    ///< GPU instancing: node_from_copy. Empty on a skinned node.
+  // These mark the helpers that FBX's inherit modes can need. Each has one child, which it shields from the scale of
+  // that child's true parent. Only the matching of clips from other files treats them apart.
+  bool undoes_scale = false;  ///< It sits below that parent, and only scales.
+  uint32_t twin_of = kNone;   ///< It sits beside that parent, and moves as it does but for its scale.
 };
 
 enum class Topology : uint8_t { kPoints, kLines, kTriangles };
 enum class AlphaMode : uint8_t { kOpaque, kMask, kBlend };
+
+/// A texture's file. Cooking never opens or decodes it.
+struct Image {
+  /// Where the source says that it is, the likeliest first: UTF-8 with forward slashes, relative to the model's folder
+  /// or absolute on the artist's machine. It may be at none of them.
+  std::vector<std::string> paths;
+  std::string bytes;  ///< The whole file, in any format, if the source embeds it.
+};
+
+enum class TextureUse : uint8_t { kBaseColor, kOpacity, kNormal, kEmissive, kOcclusion, kMetallic, kRoughness, kOther };
+enum class Wrap : uint8_t { kRepeat, kClamp, kMirror };
+
+struct Texture {
+  TextureUse use = TextureUse::kOther;
+  std::string source_use;  ///< What the source calls the input, for messages.
+  uint32_t image = 0;
+  uint32_t texcoord_set = 0;  ///< 0 is `texcoords`, 1 the first of `more_texcoords`. A primitive may lack it.
+  std::array<Wrap, 2> wrap{};
+  glm::vec2 scale{1};  ///< The image is sampled at texcoord * scale + offset.
+  glm::vec2 offset{0};
+};
 
 struct Material {
   std::string name;
@@ -50,6 +76,8 @@ struct Material {
   bool double_sided = false;
   bool unlit = false;
   bool blended_and_masked = false;  ///< A variant has the other of those two alpha modes.
+  glm::vec3 emissive{0};
+  std::vector<Texture> textures;  ///< At most one for each use but kOther.
 };
 
 /// Offsets from the primitive's own attributes.
@@ -71,11 +99,14 @@ struct Primitive {
   std::vector<float> weights;              ///< Not negative; a vertex's sum is 1, to float precision.
   std::vector<MorphTarget> morph_targets;  ///< As many in each primitive of a mesh.
   uint32_t material = kNone;
+  std::vector<std::vector<glm::vec2>> more_texcoords;  ///< The sets after `texcoords`, each with one per vertex.
+  std::vector<std::vector<glm::vec4>> more_colors;     ///< The sets after `colors`, likewise.
 };
 
 struct Mesh {
   std::string name;
   std::vector<Primitive> primitives;
+  std::vector<std::string> morph_names;  ///< One per morph target, or empty.
 };
 
 struct Skin {
@@ -114,6 +145,11 @@ struct Scene {
   std::vector<Material> materials;
   std::vector<Skin> skins;
   std::vector<Clip> clips;
+  // These, and emission, textures, further vertex sets and morph names, are only for the glTF that is emitted from
+  // other formats. The glTF reader leaves them empty.
+  std::vector<Image> images;
+  std::string credit;                 ///< The source's copyright line and author.
+  std::vector<std::string> left_out;  ///< What the source has and a Scene has not, in a word or two: "cameras".
 };
 
 /// How many numbers make one value of the channel.

@@ -1,36 +1,10 @@
-// Reads the input as glTF. It must be refused with an AssetError, or give a scene that can be played.
-#include <cstdlib>
-
 #include "import/gltf/reader.hpp"
-#include "scene/pose.hpp"
-#include "scene/validate.hpp"
+#include "imported_scene.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  using namespace cooker;
-  constexpr Limits kSmall = {.vertices = 10'000, .nodes = 1000, .keys = 10'000, .numbers = 300'000};
-  Imported imported;
-  try {
+  cooker::read_and_play([&](const cooker::Limits& limits) {
     // No path below a folder that does not exist can be opened, so a mutated URI reads nothing.
-    imported = read_gltf({reinterpret_cast<const char*>(data), size}, "no such folder", kSmall);
-    validate(imported.scene, kSmall, imported.warnings);
-  } catch (const AssetError&) {
-    return 0;
-  }
-  Scene& scene = imported.scene;
-  scene.clips.emplace_back();
-  for (const Clip& clip : scene.clips) {
-    const Pose pose = sample_pose(scene, clip, 0.4);
-    for (uint32_t node = 0; node < scene.nodes.size(); ++node) {
-      if (scene.nodes[node].mesh == kNone) continue;
-      for (const Primitive& primitive : scene.meshes[scene.nodes[node].mesh].primitives) {
-        const std::vector<glm::dvec3> points =
-            skin_vertices(primitive, palette_of(scene, pose, node, primitive), pose.morph_weights[node]);
-        if (primitive.indices.size() % corner_count(primitive.topology) != 0) std::abort();
-        for (const uint32_t vertex : primitive.indices) {
-          if (vertex >= points.size()) std::abort();
-        }
-      }
-    }
-  }
+    return cooker::read_gltf({reinterpret_cast<const char*>(data), size}, "no such folder", limits);
+  });
   return 0;
 }

@@ -15,103 +15,21 @@ std::string replaced(std::string text, const std::string& from, const std::strin
   return text.replace(text.find(from), from.size(), to);
 }
 
-// A triangle whose first two vertices follow a bone that rises by 5. Its third has no weight, and a morph moves it
-// along Z.
-constexpr const char* kFbx = R"(; FBX 7.4.0 project file
-FBXHeaderExtension: {
-	FBXVersion: 7400
-}
-Objects: {
-	Geometry: 1, "Geometry::Sail", "Mesh" {
-		Vertices: *9 { a: 0,0,0,1,0,0,0,1,0 }
-		PolygonVertexIndex: *3 { a: 0,1,-3 }
-		Layer: 0 {
-		}
-	}
-	Model: 2, "Model::Sail", "Mesh" {
-		Properties70: {
-			P: "Lcl Translation", "Lcl Translation", "", "A",-7,0,0
-		}
-	}
-	Model: 3, "Model::Mast", "LimbNode" {
-	}
-	Deformer: 4, "Deformer::", "Skin" {
-		SkinningType: "Linear"
-	}
-	Deformer: 5, "SubDeformer::", "Cluster" {
-		Indexes: *2 { a: 0,1 }
-		Weights: *2 { a: 1,1 }
-		Transform: *16 { a: 1,0,0,0,0,1,0,0,0,0,1,0,-7,0,0,1 }
-		TransformLink: *16 { a: 1,0,0,0,0,1,0,0,0,0,1,0,0,0,0,1 }
-	}
-	Deformer: 10, "Deformer::", "BlendShape" {
-	}
-	Deformer: 11, "SubDeformer::Billow", "BlendShapeChannel" {
-		DeformPercent: 0
-	}
-	Geometry: 12, "Geometry::Billow", "Shape" {
-		Indexes: *1 { a: 2 }
-		Vertices: *3 { a: 0,0,3 }
-		Normals: *3 { a: 0,0,0 }
-	}
-	AnimationStack: 6, "AnimStack::Hoist", "" {
-	}
-	AnimationLayer: 7, "AnimLayer::", "" {
-	}
-	AnimationCurveNode: 8, "AnimCurveNode::T", "" {
-	}
-	AnimationCurve: 9, "AnimCurve::", "" {
-		KeyTime: *2 { a: 0,46186158000 }
-		KeyValueFloat: *2 { a: 0,5 }
-		KeyAttrFlags: *1 { a: 4 }
-	}
-}
-Connections: {
-	C: "OO",2,0
-	C: "OO",3,0
-	C: "OO",1,2
-	C: "OO",4,1
-	C: "OO",5,4
-	C: "OO",3,5
-	C: "OO",10,1
-	C: "OO",11,10
-	C: "OO",12,11
-	C: "OO",7,6
-	C: "OO",8,7
-	C: "OP",8,3, "Lcl Translation"
-	C: "OP",9,8, "d|Y"
-}
-)";
-
-TEST(Assimp, FbxHasItsSkinClipAndMorphAndUnweightedVerticesFollowTheNode) {
-  const Imported imported = import_text("sail.fbx", kFbx);
+TEST(Assimp, TexturesAreNamedAndNeverOpened) {
+  const ScratchFolder folder;
+  folder.write("sign.mtl",
+               "newmtl Paint\nKe 1 0.5 0\nmap_Kd -clamp on maps\\paint.png\nmap_Ks shine.png\nnorm shine.png\n");
+  const Imported imported =
+      import_file(folder.write("sign.obj", "mtllib sign.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl Paint\nf 1 2 3\n"));
   EXPECT_EQ(imported.warnings, Warnings());
-  const Bounded bounded(imported.scene);
-  EXPECT_EQ(bounded.asset.clip(0).name, "Hoist");
-  EXPECT_NEAR(bounded.box().max.y, 5, 1e-4);
-  EXPECT_NEAR(bounded.box().min.x, -7, 1e-4);
-  EXPECT_NEAR(bounded.box().max.x, -6, 1e-4);
-  EXPECT_NEAR(bounded.asset.mesh(0).bind_box.max.z, 3, 1e-4);
-}
-
-TEST(Assimp, SkinnedFbxMeshKeepsItsOffsetFromItsNode) {
-  const std::string offset = R"(P: "GeometricTranslation", "Vector3D", "Vector", "",0,0,20
-  P: "Lcl Translation")";
-  const Bounded bounded(import_text("sail.fbx", replaced(kFbx, "P: \"Lcl Translation\"", offset)).scene);
-  EXPECT_NEAR(bounded.box().min.z, 20, 1e-4);
-  EXPECT_NEAR(bounded.box().max.z, 20, 1e-4);
-}
-
-TEST(Assimp, WhatItLosesOfAnFbxFileIsWarnedOf) {
-  const auto warning = [](const std::string& from, const std::string& to) {
-    return import_text("sail.fbx", replaced(kFbx, from, to)).warnings.at(0);
-  };
-  EXPECT_TRUE(mentions(warning("\"Linear\"", "\"DualQuaternion\""), "dual-quaternion"));
-  EXPECT_TRUE(mentions(warning("\"Linear\"", "\"Blend\"\n\tBlendWeights: *2 { a: 0,0.5 }"), "dual-quaternion"));
-  EXPECT_TRUE(mentions(warning("Percent: 0", "Percent: 0\n\tFullWeights: *2 { a: 100,25 }"), "vertex weights"));
-  EXPECT_TRUE(mentions(warning("*1 { a: 4 }", "*1 { a: 8 }"), "curve tangents"));
-  EXPECT_TRUE(mentions(
-      warning("\tAnimationCurve:", "\tAnimationLayer: 20, \"AnimLayer::\", \"\" {\n}\nAnimationCurve:"), "layers"));
+  EXPECT_EQ(imported.referenced_files, std::vector<std::string>{"sign.mtl"});
+  const Material& paint = imported.scene.materials.at(imported.scene.meshes.at(0).primitives.at(0).material);
+  EXPECT_EQ(paint.emissive, glm::vec3(1, 0.5, 0));
+  ASSERT_EQ(paint.textures.size(), 3U);
+  EXPECT_EQ(paint.textures[0].use, TextureUse::kBaseColor);
+  EXPECT_EQ(paint.textures[0].wrap[1], Wrap::kClamp);
+  EXPECT_EQ(imported.scene.images.at(paint.textures[0].image).paths.at(0), "maps/paint.png");
+  EXPECT_EQ(imported.scene.images.size(), 2U);
 }
 
 TEST(Assimp, ColladaIsSkinnedAndWarnsOfLostInterpolation) {

@@ -89,10 +89,10 @@ void expect_frames(const ReferenceFrames& test, const std::string& stem) {
     worst = std::max(worst, error);
   }
   std::cout << fmt::format("{:8.4f}%  {} {}\n", 100 * worst, test.scene, clip.name);
-  if (!test.warning) return;
-  std::string warnings;
-  for (const std::string& warning : imported.warnings) warnings += warning;
-  EXPECT_TRUE(mentions(warnings, *test.warning));
+  ASSERT_EQ(imported.warnings.size(), test.warning ? 1U : 0U);
+  if (test.warning) {
+    EXPECT_TRUE(mentions(imported.warnings[0], *test.warning));
+  }
 }
 
 TEST(Corpus, FbxMatchesItsReferenceFramesOrWarns) {
@@ -107,33 +107,17 @@ TEST(Corpus, FbxMatchesItsReferenceFramesOrWarns) {
       {"maya_advanced_skinned_pivot", "7700_binary", std::nullopt, 24, 0, {""}},
       {"maya_game_sausage", "7500_binary_wiggle", "wiggle", 24, 1, {"_wiggle_10", "_wiggle_18"}},
       {"maya_game_sausage", "7500_ascii_combined", "spin", 24, 0, {"_spin_7", "_spin_15"}},
-      {"maya_game_sausage", "7500_binary_deform", "deform", 24, 0, {"_deform_8", "_deform_15"}, "inherit mode", 0.38},
-      {"motionbuilder_sausage_rrss",
-       "7700_binary",
-       "Take 001",
-       24,
-       0,
-       {"_12", "_24", "_36", "_48"},
-       "inherit mode",
-       0.46},
-      {"max_transformed_skin", "7500_binary", "Take 001", 30, 0, {"_5", "_15"}, "curve tangents", 0.15},
-      {"maya_dq_weights", "7500_binary", "Take 001", 24, 1, {"_10", "_18"}, "dual-quaternion", 0.13},
+      {"maya_game_sausage", "7500_binary_deform", "deform", 24, 0, {"_deform_8", "_deform_15"}},
+      {"motionbuilder_sausage_rrss", "7700_binary", "Take 001", 24, 0, {"_12", "_24", "_36", "_48"}},
+      {"max_transformed_skin", "7500_binary", "Take 001", 30, 0, {"_5", "_15"}},
+      {"maya_dq_weights", "7500_binary", "Take 001", 24, 1, {"_10", "_18"}, "dual-quaternion", 0.045},
       {"maya_blend_inbetween",
        "7500_binary",
        "Take 001",
        24,
        1,
-       {"_1", "_30", "_60", "_65", "_71", "_80", "_89", "_120"},
-       "in-between",
-       0.6},
-      {"blender440_shape_weight_anim",
-       "7400_binary",
-       "Cube|Action",
-       24,
-       1,
-       {"_5", "_15", "_25"},
-       "vertex weights",
-       0.35}};
+       {"_1", "_30", "_60", "_65", "_71", "_80", "_89", "_120"}},
+      {"blender440_shape_weight_anim", "7400_binary", "Cube|Action", 24, 0, {"_5", "_15", "_25"}}};
   size_t found = 0;
   for (const ReferenceFrames& test : cases) {
     const std::filesystem::path folder = to_path(corpus) / "ufbx" / test.scene;

@@ -76,7 +76,7 @@ Clip convert_clip(Conversion& conversion, size_t index) {
   std::set<uint32_t> morphed;
   for (const aiMeshMorphAnim* channel : std::span(source.mMorphMeshChannels, source.mNumMorphMeshChannels)) {
     const std::string name = to_string(channel->mName);
-    const uint32_t node = find_node(conversion, name.substr(0, name.rfind('*')));  // FBX adds "*" and a mesh's number.
+    const uint32_t node = find_node(conversion, name);
     if (node == kNone || conversion.scene.nodes[node].morph_weights.empty() || !morphed.insert(node).second) {
       skip(name);
     } else if (channel->mNumKeys > 0) {

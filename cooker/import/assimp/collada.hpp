@@ -21,6 +21,7 @@ struct ColladaMorph {
   /// Per target, an offset for each of the geometry's positions. Assimp numbers vertices its own way, so each is given
   /// the number of its position as the x of its tangent.
   std::vector<std::vector<glm::vec3>> offsets;
+  std::vector<std::string> names;
   std::vector<float> rest_weights;
   /// By clip and target, the one weight's curve.
   std::map<std::pair<size_t, size_t>, Channel> curves;

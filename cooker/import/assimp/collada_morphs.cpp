@@ -72,6 +72,7 @@ ColladaMorph read_morph(const ColladaDocument& document, const std::string& plac
   for (const std::string_view target : targets) {
     const pugi::xml_node geometry = document.find("geometry", target);
     if (!geometry) fail("{}: its morph target {} is not a geometry of this file", place, in_quotes(target));
+    morph.names.push_back(valid_utf8(geometry.attribute("name").as_string(std::string(target).c_str())));
     std::vector<glm::vec3>& offsets = morph.offsets.emplace_back(positions_of(document, geometry));
     if (offsets.size() != base.size())
       fail("{}: its morph target {} has {} of {} positions", place, in_quotes(target), offsets.size(), base.size());

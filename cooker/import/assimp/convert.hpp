@@ -22,16 +22,18 @@ struct Conversion {
   const PreparedCollada& collada;           ///< Empty for other formats.
   std::vector<const aiNode*> source_nodes;  ///< Of the scene's first nodes; any after them were added.
   std::multimap<std::string, uint32_t> nodes_by_name;
-  std::map<std::string, glm::dmat4> bind_repairs;  ///< By a mesh's node, what its inverse bind matrices lack.
+  std::map<std::string, uint32_t> images_by_name;
   Occurrences shared_names, lost_channels;
 };
 
+void convert_materials(Conversion& conversion);
 void convert_nodes(Conversion& conversion);
 void convert_meshes(Conversion& conversion);
 void convert_clips(Conversion& conversion);
 
 // The parts of those that add COLLADA's morphs.
 void add_collada_targets(const Conversion& conversion, uint32_t node, const aiMesh& source, Primitive& primitive);
+std::vector<std::string> collada_target_names(const Conversion& conversion, uint32_t node);
 std::vector<float> collada_rest_weights(const Conversion& conversion, uint32_t node);
 void add_collada_weight_channels(const Conversion& conversion, size_t source_clip, Clip& clip);
 

@@ -3,11 +3,9 @@
 
 #include <string_view>
 
-#include "import/assimp/convert.hpp"
+#include "scene/diagnostics.hpp"
 
 namespace cooker::assimp {
-
-void warn_of_fbx_losses(std::string_view bytes, Conversion& conversion);
 
 /// For the formats of which Assimp reads one pose and no clip.
 void warn_of_lost_animation(std::string_view extension, std::string_view bytes, Warnings& warnings);

@@ -3,61 +3,16 @@
 #include <span>
 
 #include "import/assimp/convert.hpp"
+#include "import/palette.hpp"
 #include "import/weld.hpp"
 
 namespace cooker::assimp {
 namespace {
 
-Material convert_material(const aiMaterial& source) {
-  aiColor4D color(1, 1, 1, 1);
-  float opacity = 1;
-  int two_sided = 0;
-  source.Get(AI_MATKEY_COLOR_DIFFUSE, color);
-  source.Get(AI_MATKEY_OPACITY, opacity);
-  source.Get(AI_MATKEY_TWOSIDED, two_sided);
-  const auto unit = [](float value) { return value >= 0 ? std::min(value, 1.0F) : 0.0F; };
-  const bool blended = opacity < 1 || source.GetTextureCount(aiTextureType_OPACITY) > 0;
-  return {.name = to_string(source.GetName()),
-          .base_color = {unit(color.r), unit(color.g), unit(color.b), unit(opacity)},
-          .alpha_mode = blended ? AlphaMode::kBlend : AlphaMode::kOpaque,
-          .double_sided = two_sided != 0};
-}
-
-// Assimp keeps bones per mesh. This gathers those of one node's meshes into a skin.
-class SkinBuilder {
- public:
-  explicit SkinBuilder(Scene& scene) : scene_(scene) {}
-
-  uint32_t joint(uint32_t node, const glm::dmat4& inverse_bind) {
-    const auto [first, last] = by_node_.equal_range(node);
-    for (auto known = first; known != last; ++known) {
-      if (skin.inverse_binds[known->second] == inverse_bind) return known->second;
-    }
-    const bool repeated = first != last;
-    by_node_.emplace(node, static_cast<uint32_t>(skin.joints.size()));
-    if (repeated) {  // A glTF skin lists a node once, so a second bind pose gets a child that stays with it.
-      scene_.nodes.push_back(
-          {.name = fmt::format("{} (bind {})", scene_.nodes[node].name, skin.joints.size()), .parent = node});
-      node = static_cast<uint32_t>(scene_.nodes.size() - 1);
-    }
-    skin.joints.push_back(node);
-    skin.inverse_binds.push_back(inverse_bind);
-    return static_cast<uint32_t>(skin.joints.size() - 1);
-  }
-
-  Skin skin;
-
- private:
-  Scene& scene_;
-  std::multimap<uint32_t, uint32_t> by_node_;
-};
-
-void convert_weights(Conversion& conversion, const aiMesh& source, uint32_t own_node, SkinBuilder& skin,
+void convert_weights(Conversion& conversion, const aiMesh& source, uint32_t own_node, Palette& skin,
                      Primitive& primitive) {
   const std::string place = "mesh " + in_quotes(to_string(source.mName));
   std::vector<std::vector<std::pair<uint32_t, float>>> influences(source.mNumVertices);
-  const auto repair = conversion.bind_repairs.find(conversion.scene.nodes[own_node].name);
-  const glm::dmat4 node_from_mesh = repair == conversion.bind_repairs.end() ? glm::dmat4(1) : repair->second;
   for (const aiBone* bone : std::span(source.mBones, source.mNumBones)) {
     const uint32_t node = find_node(conversion, to_string(bone->mName));
     if (node == kNone) fail("{}: bone {} has no node", place, in_quotes(to_string(bone->mName)));
@@ -65,7 +20,7 @@ void convert_weights(Conversion& conversion, const aiMesh& source, uint32_t own_
       fail("{}: Assimp read a zero bind matrix for bone {}; a COLLADA skin needs its <bind_shape_matrix>", place,
            in_quotes(to_string(bone->mName)));
     }
-    const uint32_t joint = skin.joint(node, glm::mat4(to_glm(bone->mOffsetMatrix) * node_from_mesh));
+    const uint32_t joint = skin.joint(node, to_glm(bone->mOffsetMatrix));
     for (const aiVertexWeight& weight : std::span(bone->mWeights, bone->mWeights == nullptr ? 0 : bone->mNumWeights)) {
       if (weight.mVertexId >= influences.size())
         fail("{}: a bone weights vertex {}, which is out of range", place, weight.mVertexId);
@@ -102,12 +57,21 @@ Primitive convert_vertices(const Conversion& conversion, const aiMesh& source) {
   for (size_t v = 0; v < source.mNumVertices; ++v) {
     primitive.positions.push_back(to_glm(source.mVertices[v]));
     if (source.HasNormals()) primitive.normals.push_back(to_glm(source.mNormals[v]));
-    if (source.HasTextureCoords(0))
-      primitive.texcoords.emplace_back(source.mTextureCoords[0][v].x, 1 - source.mTextureCoords[0][v].y);
-    if (source.HasVertexColors(0)) {
-      const aiColor4D& color = source.mColors[0][v];
-      primitive.colors.emplace_back(color.r, color.g, color.b, color.a);
-    }
+  }
+  // A format may leave gaps between its sets, which textures count but glTF cannot have. Those are filled.
+  unsigned uv_sets = AI_MAX_NUMBER_OF_TEXTURECOORDS;
+  while (uv_sets > 0 && !source.HasTextureCoords(uv_sets - 1)) --uv_sets;
+  for (unsigned set = 0; set < uv_sets; ++set) {
+    std::vector<glm::vec2>& texcoords = set == 0 ? primitive.texcoords : primitive.more_texcoords.emplace_back();
+    texcoords.resize(source.mNumVertices, glm::vec2(0));
+    for (size_t v = 0; v < source.mNumVertices && source.HasTextureCoords(set); ++v)
+      texcoords[v] = {source.mTextureCoords[set][v].x, 1 - source.mTextureCoords[set][v].y};
+  }
+  for (unsigned set = 0; set < AI_MAX_NUMBER_OF_COLOR_SETS; ++set) {
+    if (!source.HasVertexColors(set)) continue;
+    std::vector<glm::vec4>& colors = primitive.colors.empty() ? primitive.colors : primitive.more_colors.emplace_back();
+    for (const aiColor4D& color : std::span(source.mColors[set], source.mNumVertices))
+      colors.emplace_back(color.r, color.g, color.b, color.a);
   }
   for (const aiAnimMesh* shape : std::span(source.mAnimMeshes, source.mNumAnimMeshes)) {
     if (shape->mNumVertices != source.mNumVertices)
@@ -145,9 +109,14 @@ void append_primitives(const aiMesh& source, const Primitive& vertices, Mesh& me
 void convert_mesh(Conversion& conversion, uint32_t node, const std::vector<const aiMesh*>& parts, bool skinned) {
   Scene& scene = conversion.scene;
   Mesh mesh{.name = to_string(parts[0]->mName)};
-  SkinBuilder skin(scene);
+  Palette skin(scene);
   size_t targets = 0;
   for (const aiMesh* part : parts) targets = std::max<size_t>(targets, part->mNumAnimMeshes);
+  mesh.morph_names.resize(targets);
+  for (const aiMesh* part : parts) {
+    for (size_t k = 0; k < part->mNumAnimMeshes; ++k) mesh.morph_names[k] = to_string(part->mAnimMeshes[k]->mName);
+  }
+  for (std::string& name : collada_target_names(conversion, node)) mesh.morph_names.push_back(std::move(name));
   for (const aiMesh* part : parts) {
     Primitive vertices = convert_vertices(conversion, *part);
     vertices.morph_targets.resize(targets, {offsets_from(vertices.positions, nullptr)});
@@ -170,8 +139,6 @@ void convert_mesh(Conversion& conversion, uint32_t node, const std::vector<const
 void convert_meshes(Conversion& conversion) {
   const aiScene& source = conversion.source;
   Scene& scene = conversion.scene;
-  for (const aiMaterial* material : std::span(source.mMaterials, source.mNumMaterials))
-    scene.materials.push_back(convert_material(*material));
   std::map<std::vector<const aiMesh*>, uint32_t> shared;
   for (uint32_t node = 0; node < conversion.source_nodes.size(); ++node) {
     std::vector<const aiMesh*> parts;

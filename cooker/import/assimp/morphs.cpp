@@ -42,6 +42,13 @@ void add_collada_targets(const Conversion& conversion, uint32_t node, const aiMe
   }
 }
 
+std::vector<std::string> collada_target_names(const Conversion& conversion, uint32_t node) {
+  std::vector<std::string> names;
+  for (const ColladaMorph* morph : morphs_on(conversion, node))
+    names.insert(names.end(), morph->names.begin(), morph->names.end());
+  return names;
+}
+
 std::vector<float> collada_rest_weights(const Conversion& conversion, uint32_t node) {
   std::vector<float> weights;
   for (const ColladaMorph* morph : morphs_on(conversion, node))

@@ -10,7 +10,6 @@
 #include <assimp/Importer.hpp>
 
 #include "import/assimp/convert.hpp"
-#include "import/assimp/fbx_binds.hpp"
 #include "import/assimp/files.hpp"
 #include "import/assimp/losses.hpp"
 #include "import/assimp/plain_text.hpp"
@@ -20,8 +19,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-const aiScene& read(Assimp::Importer& importer, const fs::path& path, bool keep_pivots) {
-  importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, keep_pivots);
+const aiScene& read(Assimp::Importer& importer, const fs::path& path) {
   const aiScene* scene = importer.ReadFile(to_utf8(path), 0);
   static_cast<const assimp::ModelFiles*>(importer.GetIOHandler())->check_companions();
   // Post-processing fails on a file of clips alone.
@@ -30,16 +28,6 @@ const aiScene& read(Assimp::Importer& importer, const fs::path& path, bool keep_
   const std::string_view cause = importer.GetErrorString();
   if (cause.starts_with("No suitable reader")) fail("it is not in a format that Boundsmith reads");
   fail("Assimp cannot read it: {}", printable(cause.substr(0, 400)));
-}
-
-// With pivots kept Assimp applies Maya's pre-rotation twice, so they are kept only where it has animated them.
-bool needs_pivots(const aiScene& scene) {
-  for (const aiAnimation* animation : std::span(scene.mAnimations, scene.mNumAnimations)) {
-    for (const aiNodeAnim* channel : std::span(animation->mChannels, animation->mNumChannels)) {
-      if (scene.mRootNode->FindNode(channel->mNodeName) == nullptr) return true;
-    }
-  }
-  return false;
 }
 
 std::string source_format(const aiScene& scene) {
@@ -67,25 +55,17 @@ Imported read_with_assimp(const fs::path& path, std::string_view bytes, const Li
   importer.SetIOHandler(files);  // The importer owns it.
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_REMOVE_EMPTY_BONES, false);
-  importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_READ_TEXTURES, false);
-  const aiScene* source = &read(importer, file, false);
-  const std::string format = source_format(*source);
-  const bool fbx = format.find("FBX") != format.npos;
+  const aiScene& source = read(importer, file);
+  // Assimp knows these by marks anywhere in their first bytes, so it can take one that our own readers did not.
+  const std::string format = source_format(source);
   if (format.find("glTF") != format.npos) fail("this is glTF; give it the extension .gltf");
-  const bool keep_pivots = fbx && needs_pivots(*source);
-  std::map<std::string, glm::dmat4> bind_repairs;
-  if (keep_pivots) source = &read(importer, file, true);
-  if (fbx && assimp::may_lack_geometric_transforms({bytes}, *source)) {
-    bind_repairs = assimp::geometric_transforms(keep_pivots ? *source : read(importer, file, true));
-    if (!keep_pivots) source = &read(importer, file, false);  // Each reading frees the one before.
-  }
+  if (format.find("FBX") != format.npos) fail("this is FBX; give it the extension .fbx");
 
-  assimp::Conversion conversion{*source, limits, imported.scene, imported.warnings, collada};
-  conversion.bind_repairs = std::move(bind_repairs);
+  assimp::Conversion conversion{source, limits, imported.scene, imported.warnings, collada};
+  assimp::convert_materials(conversion);
   assimp::convert_nodes(conversion);
   assimp::convert_meshes(conversion);
   assimp::convert_clips(conversion);
-  if (fbx) assimp::warn_of_fbx_losses(bytes, conversion);
   if (imported.scene.clips.empty()) assimp::warn_of_lost_animation(extension, bytes, imported.warnings);
   files->warn_of_missing_companions(imported.warnings);
   imported.referenced_files = files->companions();

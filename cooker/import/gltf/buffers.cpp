@@ -1,11 +1,11 @@
 #include "import/gltf/buffers.hpp"
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 
 #include "import/gltf/meshopt.hpp"
 #include "import/read_file.hpp"
+#include "import/text.hpp"
 #include "scene/diagnostics.hpp"
 
 namespace cooker::gltf {
@@ -23,24 +23,6 @@ std::string decode_percent(std::string_view text) {
     if (escape) i += 2;
   }
   return result;
-}
-
-std::string decode_base64(std::string_view text) {
-  constexpr std::string_view kAlphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::array<uint8_t, 256> values{};  // One above the digit's value.
-  for (size_t i = 0; i < kAlphabet.size(); ++i)
-    values[static_cast<uint8_t>(kAlphabet[i])] = static_cast<uint8_t>(i + 1);
-  std::string bytes;
-  bytes.reserve(text.size() / 4 * 3);
-  uint32_t bits = 0, count = 0;
-  for (const char c : text.substr(0, text.find_last_not_of('=') + 1)) {
-    const uint8_t value = values[static_cast<uint8_t>(c)];
-    if (value == 0) fail("its data URI is not valid base64");
-    bits = bits << 6 | (value - 1U);
-    count += 6;
-    if (count >= 8) bytes += static_cast<char>(bits >> (count -= 8));
-  }
-  return bytes;
 }
 
 bool is_relative_file_name(const std::string& name) {
@@ -82,7 +64,10 @@ std::string Buffers::load(std::string_view uri) {
     const size_t comma = uri.find(',');
     if (comma == uri.npos) fail("its data URI has no comma");
     const std::string data = decode_percent(uri.substr(comma + 1));
-    return uri.substr(0, comma).ends_with(";base64") ? decode_base64(data) : data;
+    if (!uri.substr(0, comma).ends_with(";base64")) return data;
+    std::optional<std::string> bytes = decode_base64(data);
+    if (!bytes) fail("its data URI is not valid base64");
+    return std::move(*bytes);
   }
   const std::vector<std::string> names = file_names(uri);
   std::filesystem::path path = folder_ / to_path(names[0]);

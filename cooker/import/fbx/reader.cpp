@@ -1,0 +1,32 @@
+#include "import/fbx/reader.hpp"
+
+#include "import/fbx/convert.hpp"
+#include "import/fbx/materials.hpp"
+#include "import/text.hpp"
+
+namespace cooker {
+
+bool looks_like_fbx(std::string_view bytes) {
+  return bytes.starts_with(fbx::kBinaryMagic) || bytes.substr(0, 1024).find("FBXHeaderExtension:") != bytes.npos;
+}
+
+Imported read_fbx(std::string_view bytes, const Limits& limits) {
+  // Text that has been through an editor may have a byte-order mark, or be UTF-16.
+  const bool plain = bytes.starts_with(fbx::kBinaryMagic) || bytes.starts_with("; FBX");
+  const std::optional<std::string> text = plain ? std::nullopt : decode_text(bytes);
+  if (text) bytes = *text;
+  fbx::Budget budget(limits);
+  const fbx::Document document(bytes, budget);
+  Imported imported;
+  fbx::Conversion conversion{document, budget, imported.scene, fbx::read_takes(document, budget),
+                             fbx::read_models(document, budget)};
+  fbx::convert_nodes(conversion);
+  fbx::convert_meshes(conversion);
+  fbx::convert_clips(conversion);
+  fbx::read_credit_and_omissions(conversion);
+  fbx::warn_of_losses(conversion);
+  imported.warnings = std::move(conversion.warnings);
+  return imported;
+}
+
+}  // namespace cooker
