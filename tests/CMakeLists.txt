@@ -28,6 +28,7 @@ endfunction()
 
 add_subdirectory(support)
 # Folders of like tests share an executable, since most of the compile time goes on headers.
+add_subdirectory(blend)
 add_subdirectory(bounds)
 add_subdirectory(cli)
 add_subdirectory(compatibility)

@@ -5,5 +5,6 @@ boundsmith_cooker_library(
 
 # One library per method.
 add_subdirectory(any_pose)
+add_subdirectory(blend)
 add_subdirectory(clip)
 add_subdirectory(paper)

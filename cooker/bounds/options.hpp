@@ -1,7 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "meshlets/options.hpp"
 #include "motion/timeline.hpp"
@@ -9,6 +12,20 @@
 namespace cooker {
 
 enum class Method : uint8_t { kChord, kPaper };
+
+/// Clips that are blended with each other, and get a box for it.
+struct BlendSet {
+  std::string name;
+  std::vector<uint32_t> clips;  ///< Increasing; at least one.
+};
+
+/// What an engine takes out of one node's animation. Up is +Y of the scene, with the nodes above at rest.
+struct RootMotion {
+  uint32_t node = kNone;  ///< kNone: nothing is taken out. Otherwise the horizontal translation always is.
+  bool height = false;
+  bool turn = false;  ///< The rotation about the up axis.
+  bool all = false;   ///< The whole transform, with its tilt and its scale.
+};
 
 struct CookOptions {
   MeshletOptions meshlets;
@@ -41,6 +58,13 @@ struct CookOptions {
   /// A meshlet is worth the frustum test up to this radius factor, and then the cone test up to this angle.
   double class_radius_factor = 3;
   double class_cone_degrees = 70;
+
+  // These refer to the clips and the nodes of one scene.
+  std::vector<BlendSet> blends;
+  /// By node, how far code may turn it from its blended rotation, in degrees. 180 is no limit. For blend boxes only.
+  std::map<uint32_t, double> turned_joints;
+  RootMotion root_motion;
+  std::vector<uint32_t> loops;  ///< The clips whose rows also cover the way from their last key to their first.
 };
 
 }  // namespace cooker

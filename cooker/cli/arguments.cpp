@@ -60,9 +60,11 @@ void add_setting(CLI::App& app, const Setting& setting, Arguments& arguments) {
   std::erase(initial, '"');
   const std::string help =
       setting.count == Setting::kList ? setting.help : fmt::format("{} (default {})", setting.help, initial);
-  CLI::Option* option =
-      app.add_option_function<Texts>(fmt::format("--{}", setting.key), store, help)->group("Settings");
-  option->option_text(fmt::format("{}{}", setting.value_name, setting.count == Setting::kList ? "..." : ""));
+  const bool is_table = setting.entry_flag != nullptr;
+  const std::string flag = fmt::format("--{}", is_table ? setting.entry_flag : setting.key);
+  CLI::Option* option = app.add_option_function<Texts>(flag, store, help)->group("Settings");
+  option->option_text(setting.value_name);
+  if (is_table) option->trigger_on_parse();  // Each use of the flag is one entry.
   if (setting.count != Setting::kList) option->expected(setting.count)->allow_extra_args(false);
 }
 
@@ -175,7 +177,11 @@ void add_model_input(CLI::App& app, Arguments& arguments) {
 void add_verify(CLI::App& app, Arguments& arguments) {
   add_model_input(app, arguments);
   add_path(app, "FILE.bounds", "", "What was cooked from it", arguments.bounds)->required();
-  app.add_option("--samples", arguments.samples, "The least number of poses per key interval (default 4)")
+  app.add_option("--clips", arguments.verified_clips, "Play only the clips with these names; * and ? are wild")
+      ->option_text("NAME...");
+  app.add_option_function<uint32_t>(
+         "--samples", [&](uint32_t samples) { arguments.samples = samples; },
+         "The least number of poses per key interval (default: 4, or fewer on a large asset)")
       ->check(CLI::Range(1, 100000))
       ->option_text("N");
   add_model_options(app, arguments, "animations");
@@ -193,13 +199,14 @@ void add_preview(CLI::App& app, Arguments& arguments) {
       ->option_text("id|radius|class");
   const auto overlays = [&](const Texts& words) {
     const auto has = [&](const char* word) { return std::find(words.begin(), words.end(), word) != words.end(); };
-    preview = {preview.coloring, has("joints"), has("spheres"), has("clip")};
+    preview = {preview.coloring, has("joints"), has("spheres"), has("clip"), has("blend")};
   };
-  app.add_option_function<Texts>("--overlays", overlays,
-                                 "Any of joints, spheres and clip, with commas, or none (default: all)")
+  app.add_option_function<Texts>(
+         "--overlays", overlays,
+         "Any of joints, spheres, clip and blend, with commas, or none (default: the first three)")
       ->delimiter(',')
       ->allow_extra_args(false)
-      ->check(CLI::IsMember({"joints", "spheres", "clip", "none"}))
+      ->check(CLI::IsMember({"joints", "spheres", "clip", "blend", "none"}))
       ->option_text("LIST");
   app.callback([&] { check_glb_name(arguments.request.output); });
   add_model_options(app, arguments);
@@ -224,7 +231,7 @@ std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv) 
   add_path(command("dump", "Print all of a .bounds file as JSON", Command::kDump), "FILE.bounds", "", "The file",
            arguments.bounds)
       ->required();
-  add_verify(command("verify", "Play every clip densely against the bounds", Command::kVerify), arguments);
+  add_verify(command("verify", "Play clips, blends and random poses against the bounds", Command::kVerify), arguments);
   add_preview(command("preview", "Write a .glb that shows the meshlets and their bounds", Command::kPreview),
               arguments);
   app.require_subcommand(0, 1)->footer(kExamples);

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <optional>
+#include <string>
 #include <variant>
+#include <vector>
 
 #include "output/preview.hpp"
 #include "pipeline/asset.hpp"
@@ -21,8 +24,9 @@ struct Arguments {
   std::filesystem::path depfile;
   std::vector<std::filesystem::path> reports;
   PreviewOptions preview;
-  uint32_t samples = 4;
-  int threads = 0;  ///< Zero: one per core.
+  std::optional<uint32_t> samples;
+  std::vector<std::string> verified_clips;  ///< Patterns. Empty: all.
+  int threads = 0;                          ///< Zero: one per core.
   bool print_settings = false;
   bool quiet = false;
   bool verbose = false;

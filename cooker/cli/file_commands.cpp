@@ -6,6 +6,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cook/cook.hpp"
+#include "cook/root_motion.hpp"
 #include "import/read_file.hpp"
 #include "output/bounds_file.hpp"
 #include "output/dump.hpp"
@@ -14,6 +15,7 @@
 #include "pipeline/load.hpp"
 #include "pipeline/named_files.hpp"
 #include "pipeline/outputs.hpp"
+#include "pipeline/resolve.hpp"
 #include "scene/restrict.hpp"
 #include "verify/verify.hpp"
 
@@ -74,6 +76,24 @@ void restrict_as_cooked(const boundsmith::Asset& asset, Scene& scene) {
   limit_influences(scene, asset.settings().max_influences, shown_when_cooking);
 }
 
+// The file also says what the engine does to its clips. A file of release 1.0 records nothing, and needs nothing.
+CookOptions options_as_cooked(const BoundsFile& file, const Scene& scene) {
+  const std::optional<Provenance> provenance = intact_provenance(file.bytes);
+  if (!provenance) return {};
+  Warnings shown_when_cooking;
+  return resolve_options(read_recorded_settings(provenance->settings), scene, shown_when_cooking);
+}
+
+// Runs `step`, and starts any error of it with `place`.
+template <typename Step>
+auto at_place(const std::string& place, Step step) {
+  try {
+    return step();
+  } catch (const AssetError& error) {
+    fail("{}: {}", place, error.what());
+  }
+}
+
 }  // namespace
 
 int inspect_command(const Arguments& arguments) {
@@ -91,17 +111,20 @@ int verify_command(const Arguments& arguments) {
   Progress progress;
   const ProgressListener listener = progress.listen_to(arguments.request.inputs[0]);
   Model model = load_model(arguments, listener);
-  try {
-    restrict_as_cooked(file.asset, model.loaded.scene);
-    listener("playing", 0);
-    const Verification verification = verify(model.loaded.scene, file.asset, arguments.samples);
-    progress.finish(model.job.input);
-    std::cout << to_text(verification);
-    if (!file.damage.empty()) log_error(file.damage);
-    return verification.escapes == 0 && file.damage.empty() ? kExitDone : kExitFailed;
-  } catch (const AssetError& error) {
-    fail("{}: it does not match {}: {}", shown(arguments.bounds), shown(model.inputs[0]), error.what());
-  }
+  Scene& scene = model.loaded.scene;
+  const std::string mismatch = fmt::format("{}: it does not match {}", shown(arguments.bounds), shown(model.inputs[0]));
+  VerifyOptions options{.samples = arguments.samples, .listener = listener};
+  at_place(mismatch, [&] {
+    restrict_as_cooked(file.asset, scene);
+    options.cooked_with = options_as_cooked(file, scene);
+  });
+  if (!arguments.verified_clips.empty())
+    options.clips = at_place(shown(arguments.bounds), [&] { return find_clips(scene, arguments.verified_clips); });
+  const Verification verification = at_place(mismatch, [&] { return verify(scene, file.asset, options); });
+  progress.finish(model.job.input);
+  std::cout << to_text(verification);
+  if (!file.damage.empty()) log_error(file.damage);
+  return verification.escapes == 0 && file.damage.empty() ? kExitDone : kExitFailed;
 }
 
 int preview_command(const Arguments& arguments) {
@@ -115,13 +138,15 @@ int preview_command(const Arguments& arguments) {
   });
   outputs.check(arguments.request.output, OutputKind::kPreview);
   restrict_to_settings(model.settings, model.loaded);
-  const Scene& scene = model.loaded.scene;
+  Scene& scene = model.loaded.scene;
   std::string glb;
   try {
     Warnings warnings;
-    const std::string bytes = to_bounds_file(scene, cook_scene(scene, model.settings.cook, warnings, listener));
+    const CookOptions options = resolve_options(model.settings, scene, warnings);
+    const std::string bytes = to_bounds_file(scene, cook_scene(scene, options, warnings, listener));
     listener("writing", 0);
     add_warnings(0, warnings, model.loaded.warnings);
+    remove_root_motion(scene, options.root_motion);
     glb = to_glb(make_preview(scene, open_bounds(bytes, "its bounds"), arguments.preview), GlbMark{GlbKind::kPreview});
   } catch (const AssetError& error) {
     fail("{}: {}", shown(model.inputs[0]), error.what());

@@ -5,7 +5,11 @@
 
 #include <tbb/parallel_for.h>
 
+#include "bounds/blend/blend_boxes.hpp"
 #include "cook/mesh.hpp"
+#include "cook/padding.hpp"
+#include "cook/root_motion.hpp"
+#include "cook/seam_rows.hpp"
 #include "geometry/rounding.hpp"
 #include "meshlets/meshlets.hpp"
 #include "scene/limits.hpp"
@@ -98,10 +102,38 @@ void warn_of_unbounded(const Scene& scene, const CookedMesh& mesh, Warnings& war
                   label("mesh", mesh.source_mesh, scene.meshes[mesh.source_mesh].name), count));
 }
 
-}  // namespace
+// Gives each instance one more blend box. `clip_rows` are those of the set's clips, with 0 for the rest pose.
+void add_blend_boxes(const CookInputs& inputs, std::span<const MeshJob> jobs, std::span<const uint32_t> clip_rows,
+                     std::span<CookedInstance> instances) {
+  std::vector<CookedBox> boxes;
+  for (const CookedInstance& instance : instances) {
+    CookedBox& box = boxes.emplace_back(instance.rows[clip_rows[0]]);
+    for (const uint32_t row : clip_rows) box = widest(box, instance.rows[row]);
+  }
+  const bool can_move = !inputs.scene.clips.empty() || !inputs.options.turned_joints.empty();
+  if (can_move) boxes = blend_boxes(inputs, jobs, clip_rows, boxes);
+  for (size_t i = 0; i < instances.size(); ++i) instances[i].blend_boxes.push_back(boxes[i]);
+}
 
-Cooked cook_scene(const Scene& scene, const CookOptions& options, Warnings& warnings,
-                  const ProgressListener& listener) {
+void bound_blends(const CookInputs& inputs, std::span<const MeshJob> jobs, const ProgressListener& listener,
+                  Cooked& cooked) {
+  StageProgress progress(listener, "blends", 1 + inputs.options.blends.size());
+  std::vector<uint32_t> rows(1 + cooked.clips.size());
+  std::iota(rows.begin(), rows.end(), 0);
+  add_blend_boxes(inputs, jobs, rows, cooked.instances);
+  progress.advance(1);
+  for (const BlendSet& set : inputs.options.blends) {
+    rows.clear();
+    for (const uint32_t clip : set.clips) rows.push_back(1 + clip);
+    add_blend_boxes(inputs, jobs, rows, cooked.instances);
+    cooked.blends.push_back({set.name, set.clips});
+    progress.advance(1);
+  }
+}
+
+// The scene's clips are as the engine plays them, and the last of them are `seams`.
+Cooked cook_as_played(const Scene& scene, std::span<const Seam> seams, const CookOptions& options, Warnings& warnings,
+                      const ProgressListener& listener) {
   Stopwatch watch;
   const CookInputs inputs = make_inputs(scene, options);
   Cooked cooked{.options = options, .clips = inputs.timeline.clips};
@@ -115,6 +147,7 @@ Cooked cook_scene(const Scene& scene, const CookOptions& options, Warnings& warn
     clustering.advance(jobs[p].primitive->indices.size());
   });
   check_size(cooked, jobs, inputs.timeline.rows);
+  set_mesh_padding(scene, options.padding, jobs);
   cooked.times.meshlets = watch.lap();
 
   uint64_t meshlets = 0;
@@ -122,9 +155,25 @@ Cooked cook_scene(const Scene& scene, const CookOptions& options, Warnings& warn
   StageProgress bounding(listener, "bounds", meshlets * inputs.timeline.slices.size());
   tbb::parallel_for(size_t{0}, jobs.size(),
                     [&](size_t p) { bound_mesh(inputs, jobs[p], cooked.meshes[p], cooked.instances, bounding); });
+  fold_seams(seams, cooked);
+  bound_blends(inputs, jobs, listener, cooked);
+  pad_rows(jobs, cooked);
   for (const CookedMesh& mesh : cooked.meshes) warn_of_unbounded(scene, mesh, warnings);
   cooked.times.bounds = watch.lap();
   return cooked;
+}
+
+}  // namespace
+
+Cooked cook_scene(const Scene& scene, const CookOptions& options, Warnings& warnings,
+                  const ProgressListener& listener) {
+  if (options.root_motion.node == kNone && options.loops.empty())
+    return cook_as_played(scene, {}, options, warnings, listener);
+  // The caller's scene keeps its root motion, which the engine needs to extract.
+  Scene played = scene;
+  remove_root_motion(played, options.root_motion);
+  const std::vector<Seam> seams = add_seams(played, options.loops);
+  return cook_as_played(played, seams, options, warnings, listener);
 }
 
 }  // namespace cooker

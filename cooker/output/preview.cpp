@@ -11,7 +11,7 @@ namespace {
 namespace bs = boundsmith;
 
 // The preview's materials.
-enum : uint32_t { kSurface, kTwoSidedSurface, kJointLines, kSphereLines, kClipLines };
+enum : uint32_t { kSurface, kTwoSidedSurface, kJointLines, kSphereLines, kClipLines, kBlendLines };
 
 glm::vec3 to_glm(const bs::Vec3& v) { return {v.x, v.y, v.z}; }
 
@@ -120,19 +120,35 @@ std::vector<Overlay> make_overlays(const bs::Mesh& mesh, const PreviewOptions& o
   return overlays;
 }
 
-// One cube around all instances. Each clip moves it to its own box, or steps it through its slices.
-void add_clip_box(const bs::Asset& asset, Scene& preview) {
-  const auto placed = [&](bs::Row row) -> Transform {
-    bs::Box box = bs::clip_box(asset.instance(0), row);
-    for (uint32_t i = 1; i < asset.instance_count(); ++i) box = bs::merge(box, bs::clip_box(asset.instance(i), row));
-    if (std::isinf(box.max.x)) return {.scale = glm::dvec3(0)};
-    return {.translation = to_glm(bs::center(box)), .scale = (to_glm(box.max) - to_glm(box.min)) / 2.0F};
-  };
-  Primitive cube{.topology = Topology::kLines, .material = kClipLines};
+// What takes the cube from -1 to 1 to the row's box around all instances.
+Transform box_placement(const bs::Asset& asset, bs::Row row) {
+  bs::Box box = bs::clip_box(asset.instance(0), row);
+  for (uint32_t i = 1; i < asset.instance_count(); ++i) box = bs::merge(box, bs::clip_box(asset.instance(i), row));
+  if (std::isinf(box.max.x)) return {.scale = glm::dvec3(0)};
+  return {.translation = to_glm(bs::center(box)), .scale = (to_glm(box.max) - to_glm(box.min)) / 2.0F};
+}
+
+// Returns its node.
+uint32_t add_cube(const std::string& name, uint32_t material, const Transform& placement, Scene& preview) {
+  Primitive cube{.topology = Topology::kLines, .material = material};
   add_box(cube, glm::vec3(0), glm::vec3(1));
-  const auto node = static_cast<uint32_t>(preview.nodes.size());
-  preview.nodes.push_back(
-      {.name = "clip box", .rest = placed(bs::Row::kAllClips), .mesh = add_mesh(preview, "clip box", cube)});
+  preview.nodes.push_back({.name = name, .rest = placement, .mesh = add_mesh(preview, name, cube)});
+  return static_cast<uint32_t>(preview.nodes.size() - 1);
+}
+
+void add_blend_cubes(const bs::Asset& asset, Scene& preview) {
+  preview.materials.push_back({.name = "blend boxes", .base_color = {1, 0.3F, 0.85F, 1}, .unlit = true});
+  if (asset.blend_count() == 0)
+    add_cube("any-blend box", kBlendLines, box_placement(asset, bs::Row::kAnyBlend), preview);
+  for (uint32_t blend = 0; blend < asset.blend_count(); ++blend) {
+    add_cube("blend box " + std::string(asset.blend(blend).name), kBlendLines,
+             box_placement(asset, asset.blend_row(blend)), preview);
+  }
+}
+
+// Each clip moves the cube to its own box, or steps it through its slices.
+void add_clip_box(const bs::Asset& asset, Scene& preview) {
+  const uint32_t node = add_cube("clip box", kClipLines, box_placement(asset, bs::Row::kAllClips), preview);
   for (uint32_t index = 0; index < asset.clip_count(); ++index) {
     const bs::Clip clip = asset.clip(index);
     std::vector<float> times(clip.slice_starts.begin(), clip.slice_starts.end());
@@ -140,7 +156,7 @@ void add_clip_box(const bs::Asset& asset, Scene& preview) {
     Channel moves{node, Property::kTranslation, Interpolation::kStep, times},
         sizes{node, Property::kScale, Interpolation::kStep, times};
     for (const float time : times) {
-      const Transform box = placed(asset.row(index, time));
+      const Transform box = box_placement(asset, asset.row(index, time));
       for (int axis = 0; axis < 3; ++axis) {
         moves.values.push_back(static_cast<float>(box.translation[axis]));
         sizes.values.push_back(static_cast<float>(box.scale[axis]));
@@ -192,6 +208,7 @@ Scene make_preview(const Scene& scene, const bs::Asset& asset, const PreviewOpti
     }
   }
   if (options.clip_box) add_clip_box(asset, preview);
+  if (options.blend_boxes) add_blend_cubes(asset, preview);
   return preview;
 }
 

@@ -13,6 +13,7 @@ struct PreviewOptions {
   bool joint_boxes = true;
   bool spheres = true;
   bool clip_box = true;
+  bool blend_boxes = false;  ///< The named sets' boxes or, where there are none, the any-blend box.
 };
 
 /// The scene with its meshlets in colour, and its bounds as lines that follow the clips. `asset` was cooked from it.

@@ -7,6 +7,7 @@
 #include "pipeline/cache.hpp"
 #include "pipeline/load.hpp"
 #include "pipeline/no_mesh.hpp"
+#include "pipeline/resolve.hpp"
 #include "pipeline/shortage.hpp"
 #include "scene/stopwatch.hpp"
 
@@ -172,13 +173,15 @@ class AssetRun {
     std::string glb;
     try {
       Warnings warnings;
-      const Cooked cooked = cook_scene(loaded.scene, settings_.cook, warnings, listener_);
+      const CookOptions options = resolve_options(settings_, loaded.scene, warnings);
+      const Cooked cooked = cook_scene(loaded.scene, options, warnings, listener_);
       watch.lap();
       announce("writing");
       report_.times.meshlets = cooked.times.meshlets;
       report_.times.bounds = cooked.times.bounds;
       add_warnings(0, warnings, loaded.warnings);
       file.provenance.warnings = loaded.warnings;
+      file.provenance.settings = canonical_text(settings_);
       file.bytes = to_bounds_file(loaded.scene, cooked, file.provenance);
       if (!job_.emit_gltf.empty()) glb = to_glb(loaded.scene, GlbMark{GlbKind::kModel, file.provenance.input_hash});
     } catch (const AssetError& error) {

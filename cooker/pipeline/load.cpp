@@ -5,17 +5,10 @@
 #include <fmt/format.h>
 
 #include "import/animations.hpp"
-#include "pipeline/glob.hpp"
+#include "pipeline/resolve.hpp"
 #include "scene/restrict.hpp"
 
 namespace cooker {
-namespace {
-
-bool matches_clip(std::string_view pattern, const Clip& clip) {
-  return matches_name(pattern, clip.name) || (!clip.alias.empty() && matches_name(pattern, clip.alias));
-}
-
-}  // namespace
 
 Imported load_inputs(const Inputs& inputs, const Isolation& isolation) {
   Imported loaded;
@@ -57,6 +50,7 @@ void restrict_to_settings(const Settings& settings, Imported& loaded) {
   }
   keep_clips(loaded.scene, kept);
   limit_influences(loaded.scene, settings.cook.max_influences, warnings);
+  make_single_sided(settings, loaded.scene, warnings);
   add_warnings(0, warnings, loaded.warnings);
 }
 

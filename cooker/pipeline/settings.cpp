@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "scene/diagnostics.hpp"
 
@@ -87,7 +88,7 @@ Setting choice(const char* key, const char* words, const char* help, Field field
 
 Setting patterns(const char* key, const char* help, std::vector<std::string> Settings::*list) {
   return {key,
-          "NAME",
+          "NAME...",
           help,
           Setting::kList,
           [=](const Assignment& a, Settings& s) { s.*list = a.values; },
@@ -126,6 +127,45 @@ void read_morph_range(const Assignment& assignment, Settings& settings) {
   settings.cook.morph_weight_max = to_number(assignment.values[1], settings.cook.morph_weight_min, 1e6);
 }
 
+template <typename T>
+void set_entry(std::vector<NamedValue<T>>& table, const std::string& name, T value) {
+  const auto known = std::find_if(table.begin(), table.end(), [&](const auto& entry) { return entry.name == name; });
+  if (known == table.end()) {
+    table.push_back({name, std::move(value)});
+  } else {
+    known->value = std::move(value);
+  }
+}
+
+template <typename T, typename Write>
+std::string toml_table(const std::vector<NamedValue<T>>& table, Write write) {
+  std::vector<std::string> entries;
+  entries.reserve(table.size());
+  for (const auto& [name, value] : table) entries.push_back(fmt::format("{} = {}", toml_string(name), write(value)));
+  return fmt::format("{{{}}}", fmt::join(entries, ", "));
+}
+
+void read_blend(const Assignment& assignment, Settings& settings) {
+  const std::vector<std::string>& words = assignment.values;
+  if (words.size() < 2 || words[0].empty()) fail("it takes the set's name, and then at least one clip");
+  set_entry(settings.blends, words[0], {words.begin() + 1, words.end()});
+}
+
+void read_turned_joint(const Assignment& assignment, Settings& settings) {
+  const std::vector<std::string>& words = assignment.values;
+  if (words.empty() || words.size() > 2) fail("it takes a joint's name, and then one angle");
+  set_entry(settings.turned_joints, words[0], words.size() == 1 ? 180 : to_number(words[1], 0, 180));
+}
+
+void read_root_motion(const Assignment& assignment, Settings& settings) {
+  for (size_t i = 1; i < assignment.values.size(); ++i) {
+    const std::string& part = assignment.values[i];
+    if (part != "height" && part != "turn" && part != "all")
+      fail("{} is not height, turn or all, which may follow the one joint", in_quotes(part));
+  }
+  settings.root_motion = assignment.values;
+}
+
 void read_skip(const Assignment& assignment, Settings& settings) {
   if (assignment.values[0] != "true" && assignment.values[0] != "false")
     fail("{} is neither true nor false", in_quotes(assignment.values[0]));
@@ -137,11 +177,22 @@ void read_skip(const Assignment& assignment, Settings& settings) {
 std::span<const Setting> all_settings() {
 #define FIELD(member) ([](auto& s) -> auto& { return s.cook.member; })
   static const std::vector<Setting> kSettings = {
-      {"animations", "FILE", "Add the clips of these files, matched by node name", Setting::kList, read_animations,
+      {"animations", "FILE...", "Add the clips of these files, matched by node name", Setting::kList, read_animations,
        animations_to_toml},
       patterns("clips", "Cook only the clips with these names; * and ? are wild", &Settings::clips),
       patterns("exclude-clips", "Leave out the clips with these names", &Settings::exclude_clips),
       {"intervals", "none|keys|SECONDS", "Also store bounds per slice of time", 1, read_intervals, intervals_to_toml},
+      {"blends", "NAME CLIP...", "Add a box for any blend of these clips; may be repeated", Setting::kList, read_blend,
+       [](const Settings& s) { return toml_table(s.blends, toml_list); }, "blend"},
+      {"turned-joints", "JOINT [DEGREES]", "Blend boxes let code turn this joint that far, or freely; may be repeated",
+       Setting::kList, read_turned_joint,
+       [](const Settings& s) { return toml_table(s.turned_joints, [](double v) { return fmt::format("{}", v); }); },
+       "turned-joint"},
+      {"root-motion", "JOINT [PART...]", "Cook in place: without this joint's travel, and its height, turn or all",
+       Setting::kList, read_root_motion, [](const Settings& s) { return toml_list(s.root_motion); }},
+      patterns("loops", "Cover the way from these clips' last keys back to their first", &Settings::loops),
+      number("padding", "DISTANCE", "Grow every box and sphere by this, in scene units", 0, 1e9, FIELD(padding)),
+      patterns("single-sided", "Treat these materials as single-sided; '*' for all", &Settings::single_sided),
       number("max-vertices", "N", "Vertices in a meshlet, 3 to 255", 3, 255, FIELD(meshlets.max_vertices)),
       number("max-triangles", "N", "Triangles in a meshlet, 4 to 512", 4, 512, FIELD(meshlets.max_triangles)),
       choice("clustering", "animation|stock", "Narrow cones, or meshoptimizer's smaller spheres",
@@ -171,17 +222,20 @@ std::span<const Setting> all_settings() {
   return kSettings;
 }
 
-void apply(const Assignment& assignment, Settings& settings) {
+const Setting* find_setting(std::string_view key) {
   const std::span<const Setting> table = all_settings();
-  const auto find = [&](std::string_view key) {
-    return std::find_if(table.begin(), table.end(), [&](const Setting& s) { return s.key == key; });
-  };
-  const auto setting = find(assignment.key);
-  if (setting == table.end()) {
+  const auto found = std::find_if(table.begin(), table.end(), [&](const Setting& s) { return s.key == key; });
+  return found == table.end() ? nullptr : &*found;
+}
+
+void apply(const Assignment& assignment, Settings& settings) {
+  const Setting* setting = find_setting(assignment.key);
+  if (setting == nullptr) {
     std::string dashed = assignment.key;
     std::replace(dashed.begin(), dashed.end(), '_', '-');
+    if (find_setting(dashed) == nullptr) dashed += 's';  // A table's flag is in the singular.
     fail("{}: unknown key {}{}", assignment.origin, in_quotes(assignment.key),
-         find(dashed) == table.end() ? "" : "; write " + dashed);
+         find_setting(dashed) == nullptr ? "" : "; write " + dashed);
   }
   try {
     if (setting->count != Setting::kList && assignment.values.size() != static_cast<size_t>(setting->count)) {
@@ -205,7 +259,11 @@ std::string to_toml(const Settings& settings) {
 }
 
 std::string canonical_text(const Settings& settings) {
-  return to_toml({.cook = settings.cook, .clips = settings.clips, .exclude_clips = settings.exclude_clips});
+  Settings canonical = settings;
+  canonical.animations.clear();
+  canonical.skip = false;
+  canonical.origins.clear();
+  return to_toml(canonical);
 }
 
 }  // namespace cooker

@@ -6,17 +6,30 @@
 #include <map>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "bounds/options.hpp"
 
 namespace cooker {
 
+/// One entry of a table. Entries keep the order in which they were first set.
+template <typename T>
+struct NamedValue {
+  std::string name;
+  T value;
+};
+
 struct Settings {
-  CookOptions cook;
+  CookOptions cook;  ///< Without what refers to clips and nodes; `resolve_options` adds that from the names below.
   std::vector<std::filesystem::path> animations;
   std::vector<std::string> clips;  ///< Patterns. Empty: all.
   std::vector<std::string> exclude_clips;
+  std::vector<NamedValue<std::vector<std::string>>> blends;  ///< Each set's patterns.
+  std::vector<NamedValue<double>> turned_joints;             ///< Degrees, by pattern.
+  std::vector<std::string> root_motion;                      ///< A node, then any of height, turn and all.
+  std::vector<std::string> loops;
+  std::vector<std::string> single_sided;
   bool skip = false;
 
   std::map<std::string, std::string> origins;  ///< By key, where each value that is not the default came from.
@@ -40,9 +53,14 @@ struct Setting {
   int count;  ///< How many values it takes, or kList.
   std::function<void(const Assignment&, Settings&)> read;
   std::function<std::string(const Settings&)> to_toml;
+  /// For a table, the flag that sets one entry. Each assignment is then one entry: its name, and its values.
+  const char* entry_flag = nullptr;
 };
 
 std::span<const Setting> all_settings();
+
+/// Null for an unknown key.
+const Setting* find_setting(std::string_view key);
 
 /// Throws AssetError, starting with the assignment's origin, for an unknown key or a value that does not fit.
 void apply(const Assignment& assignment, Settings& settings);

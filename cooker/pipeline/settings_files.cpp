@@ -1,6 +1,7 @@
 #include "pipeline/settings_files.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 #include <toml++/toml.h>
@@ -53,13 +54,31 @@ void add_checked(Assignment assignment, std::vector<Assignment>& assignments) {
   assignments.push_back(std::move(assignment));
 }
 
+// A setting that is a table gives an assignment for each entry, in the order of the file.
+void add_setting(const fs::path& path, const toml::key& key, const toml::node& node,
+                 std::vector<Assignment>& assignments) {
+  const Setting* setting = find_setting(key.str());
+  if (setting == nullptr || setting->entry_flag == nullptr)
+    return add_checked(to_assignment(path, key, node), assignments);
+  if (!node.is_table())
+    fail("{}: {}: it is a table; write [{}], and its entries below", origin_of(path, key.source()), key.str(),
+         key.str());
+  std::map<toml::source_position, Assignment> entries;
+  for (const auto& [name, value] : *node.as_table()) {
+    Assignment entry = to_assignment(path, name, value);
+    entry.values.insert(entry.values.begin(), std::exchange(entry.key, setting->key));
+    entries[name.source().begin] = std::move(entry);
+  }
+  for (auto& [position, entry] : entries) add_checked(std::move(entry), assignments);
+}
+
 SettingsFile::Rule to_rule(const fs::path& path, const toml::table& table) {
   SettingsFile::Rule rule;
   for (const auto& [key, node] : table) {
     if (key == "match") {
       rule.patterns = to_assignment(path, key, node).values;
     } else {
-      add_checked(to_assignment(path, key, node), rule.assignments);
+      add_setting(path, key, node, rule.assignments);
     }
   }
   if (rule.patterns.empty()) fail("{}: a rule needs match = \"GLOB\"", origin_of(path, table.source()));
@@ -182,7 +201,7 @@ SettingsFile read_settings_file(const fs::path& path, bool allow_rules) {
   SettingsFile file{.path = path};
   for (const auto& [key, node] : root) {
     if (key != "rule") {
-      add_checked(to_assignment(path, key, node), file.assignments);
+      add_setting(path, key, node, file.assignments);
     } else if (allow_rules && node.is_array_of_tables()) {
       for (const toml::node& rule : *node.as_array()) file.rules.push_back(to_rule(path, *rule.as_table()));
     } else {
@@ -191,6 +210,21 @@ SettingsFile read_settings_file(const fs::path& path, bool allow_rules) {
     }
   }
   return file;
+}
+
+Settings read_recorded_settings(std::string_view text) {
+  std::vector<Assignment> assignments;
+  try {
+    const toml::table root = toml::parse(text);
+    for (const auto& [key, node] : root) {
+      if (find_setting(key.str()) != nullptr) add_setting("its settings", key, node, assignments);
+    }
+  } catch (const toml::parse_error& error) {
+    fail("its settings cannot be read: {}", printable(error.description()));
+  }
+  Settings settings;
+  apply_all(assignments, settings);
+  return settings;
 }
 
 ProjectFinder::ProjectFinder(const std::optional<fs::path>& fixed) : searches_(!fixed) {

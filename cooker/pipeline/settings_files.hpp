@@ -25,6 +25,9 @@ struct SettingsFile {
 /// Throws AssetError, naming the file and the line, for anything that is not a valid setting.
 SettingsFile read_settings_file(const std::filesystem::path& path, bool allow_rules);
 
+/// The settings that a .bounds file records, as `canonical_text` wrote them. Keys of later releases are passed over.
+Settings read_recorded_settings(std::string_view text);
+
 /// The names in one folder that end in boundsmith.toml, by their lower-case spelling. Windows and macOS find a settings
 /// file whatever its case, so every platform does.
 using SettingsNames = std::multimap<std::string, std::filesystem::path>;

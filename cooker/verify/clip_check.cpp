@@ -78,9 +78,10 @@ Shape shape_of(const Posed& posed, uint32_t index) {
   return shape;
 }
 
-void check_rows(const Posed& posed, std::span<const bs::Row> rows, std::span<Shape> seen, const Complaint& complain) {
+void check_rows(const Posed& posed, std::span<const bs::Row> rows, double room, std::span<Shape> seen,
+                const Complaint& complain) {
   const auto box_holds = [&](bs::Row row) {
-    return posed.extent.is_within(bs::clip_box(posed.instance, row), posed.noise);
+    return posed.extent.is_within(bs::clip_box(posed.instance, row), posed.noise - room);
   };
   if (!std::all_of(rows.begin(), rows.end(), box_holds)) complain("a vertex is outside the clip box");
   for (uint32_t m = 0; m < posed.mesh.meshlets.size(); ++m) {
@@ -119,9 +120,9 @@ void measure(const bs::Asset& asset, bs::Row row, const Seen& seen, Ratios& rati
   }
 }
 
-std::string when(const Scene& scene, uint32_t clip, const Moment& moment) {
+std::string when(uint32_t clip, const Take& take, const Moment& moment) {
   if (clip == kNone) return "at rest";
-  return fmt::format("{} at {:.6g} s ({})", label("clip", clip, scene.clips[clip].name), moment.time,
+  return fmt::format("{}{} at {:.6g} s ({})", label("clip", clip, take.clip->name), take.remark, moment.time,
                      moment.blend == RotationBlend::kSlerp ? "slerp" : "nlerp");
 }
 
@@ -145,29 +146,31 @@ std::vector<Moment> moments_of(const Clip& clip, uint32_t samples) {
   return moments;
 }
 
-void check_clip(const Subject& subject, uint32_t clip, std::span<const Moment> moments, Escapes& escapes,
+void check_clip(const Subject& subject, uint32_t clip, std::span<const Take> takes, double room, Escapes& escapes,
                 Ratios* ratios, StageProgress& progress) {
-  const Clip at_rest;
-  const Clip& played = clip == kNone ? at_rest : subject.scene.clips[clip];
   Seen all = nothing_seen(subject.asset);
   tbb::enumerable_thread_specific<Seen> by_thread(all);
-  escapes.next_series();
-  tbb::parallel_for(size_t{0}, moments.size(), [&](size_t m) {
-    const Pose pose = sample_pose(subject.scene, played, moments[m].time, moments[m].blend);
-    const std::vector<bs::Row> rows = rows_at(subject.asset, clip, moments[m].time);
+  const auto play = [&](const Take& take, size_t m) {
+    const Moment& moment = take.moments[m];
+    const Pose pose = sample_pose(subject.scene, *take.clip, moment.time, moment.blend);
+    const std::vector<bs::Row> rows = rows_at(subject.asset, clip, take.row_time ? *take.row_time : moment.time);
     Seen& seen = by_thread.local();
     for (uint32_t i = 0; i < subject.asset.instance_count(); ++i) {
       pose_instance(subject, pose, i, Precision::kExact, [&](const Posed& posed) {
         const Complaint complain = [&](const std::string& what) {
-          escapes.add(m, fmt::format("{}, {}: {}", when(subject.scene, clip, moments[m]), place_of(posed), what));
+          escapes.add(m, fmt::format("{}, {}: {}", when(clip, take, moment), place_of(posed), what));
         };
         seen.extents[i].add(posed.extent);
         check_any_pose_shapes(posed, complain);
-        check_rows(posed, rows, seen.shapes[posed.instance.mesh], complain);
+        check_rows(posed, rows, room, seen.shapes[posed.instance.mesh], complain);
       });
     }
     progress.advance(1);
-  });
+  };
+  for (const Take& take : takes) {
+    escapes.next_series();
+    tbb::parallel_for(size_t{0}, take.moments.size(), [&](size_t m) { play(take, m); });
+  }
   if (ratios == nullptr) return;
   for (const Seen& part : by_thread) merge(part, all);
   measure(subject.asset, clip == kNone ? bs::Row::kAllClips : subject.asset.row(clip), all, *ratios);

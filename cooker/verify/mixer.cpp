@@ -11,6 +11,7 @@ constexpr int kDeepestTree = 3;
 
 uint64_t channel_key(uint32_t node, Property property) { return uint64_t{node} << 2 | static_cast<uint64_t>(property); }
 
+glm::dvec3 as_vector(const std::vector<double>& v) { return {v[0], v[1], v[2]}; }
 glm::dquat as_rotation(const std::vector<double>& v) { return glm::normalize(glm::dquat(v[3], v[0], v[1], v[2])); }
 std::vector<double> as_numbers(const glm::dquat& q) { return {q.x, q.y, q.z, q.w}; }
 std::vector<double> as_numbers(const glm::dvec3& v) { return {v.x, v.y, v.z}; }
@@ -28,7 +29,7 @@ void add_error(const Channel& channel, std::vector<double>& value, Dice& dice) {
   if (channel.property == Property::kRotation) {
     value = as_numbers(as_rotation(value) * dice.rotation(channel.error));
   } else if (channel.property == Property::kTranslation) {
-    value = as_numbers(glm::dvec3(value[0], value[1], value[2]) + channel.error * dice.direction());
+    value = as_numbers(as_vector(value) + channel.error * dice.direction());
   } else {
     for (double& number : value) number += dice.one_in(2) ? channel.error : -channel.error;
   }
@@ -59,8 +60,12 @@ Pose to_pose(const Scene& scene, const LocalPose& local) {
   return pose;
 }
 
-Mixer::Mixer(const Scene& scene, std::vector<uint32_t> clips)
-    : scene_(scene), clips_(std::move(clips)), keys_(clips_.size(), {0}), channels_(clips_.size()) {
+Mixer::Mixer(const Scene& scene, std::vector<uint32_t> clips, std::vector<double> turns)
+    : scene_(scene),
+      turns_(std::move(turns)),
+      clips_(std::move(clips)),
+      keys_(clips_.size(), {0}),
+      channels_(clips_.size()) {
   for (size_t i = 0; i < clips_.size(); ++i) {
     if (clips_[i] == kNone) continue;
     const Clip& clip = scene.clips[clips_[i]];
@@ -74,28 +79,46 @@ LocalPose Mixer::mix(Dice& dice) const {
   const Dice shared(dice.next());
   LocalPose pose;
   for (uint32_t node = 0; node < scene_.nodes.size(); ++node) {
-    pose.parent_from_node.push_back(together ? transform(node, shared, shared, shared) : mix_transform(node, dice));
-    pose.morph_weights.push_back(together ? tree(node, Property::kMorphWeights, shared, kDeepestTree)
-                                          : mix_weights(node, dice));
+    const auto value = [&](Property property) {
+      return tree(node, property, together ? shared : Dice(dice.next()), kDeepestTree);
+    };
+    pose.mixed.push_back({{as_vector(value(Property::kTranslation)), as_rotation(value(Property::kRotation)),
+                           as_vector(value(Property::kScale))},
+                          turn(node, dice)});
+    pose.parent_from_node.push_back(parent_from_node(node, pose.mixed.back()));
+    pose.morph_weights.push_back(value(Property::kMorphWeights));
   }
   return pose;
 }
 
-glm::dmat4 Mixer::mix_transform(uint32_t node, Dice& dice) const {
-  const Dice translation(dice.next()), rotation(dice.next()), scale(dice.next());
-  return transform(node, translation, rotation, scale);
+void Mixer::remix(uint32_t node, MixedNode& mixed, Dice& dice) const {
+  const auto value = [&](Property property) { return tree(node, property, Dice(dice.next()), kDeepestTree); };
+  const size_t part = dice.below(8);
+  if (part < 2) {
+    mixed.blended.translation = as_vector(value(Property::kTranslation));
+  } else if (part == 2) {
+    mixed.blended.scale = as_vector(value(Property::kScale));
+  } else if (part < 5 && !turns_.empty() && turns_[node] > 0) {
+    mixed.turn = turn(node, dice);
+  } else {
+    mixed.blended.rotation = as_rotation(value(Property::kRotation));
+  }
 }
 
 std::vector<double> Mixer::mix_weights(uint32_t node, Dice& dice) const {
   return tree(node, Property::kMorphWeights, Dice(dice.next()), kDeepestTree);
 }
 
-glm::dmat4 Mixer::transform(uint32_t node, Dice translation, Dice rotation, Dice scale) const {
-  if (const std::optional<glm::dmat4>& matrix = scene_.nodes[node].matrix) return *matrix;
-  const Value t = tree(node, Property::kTranslation, translation, kDeepestTree);
-  const Value r = tree(node, Property::kRotation, rotation, kDeepestTree);
-  const Value s = tree(node, Property::kScale, scale, kDeepestTree);
-  return to_matrix({{t[0], t[1], t[2]}, as_rotation(r), {s[0], s[1], s[2]}});
+glm::dmat4 Mixer::parent_from_node(uint32_t node, const MixedNode& mixed) const {
+  const std::optional<glm::dmat4>& matrix = scene_.nodes[node].matrix;
+  if (!matrix) return to_matrix({mixed.blended.translation, mixed.blended.rotation * mixed.turn, mixed.blended.scale});
+  glm::dmat4 turned = glm::mat4_cast(mixed.turn) * *matrix;
+  turned[3] = (*matrix)[3];
+  return turned;
+}
+
+glm::dquat Mixer::turn(uint32_t node, Dice& dice) const {
+  return turns_.empty() || turns_[node] == 0 ? glm::dquat(1, 0, 0, 0) : dice.rotation(turns_[node]);
 }
 
 Mixer::Value Mixer::tree(uint32_t node, Property property, Dice dice, int depth) const {

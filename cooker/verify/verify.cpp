@@ -4,76 +4,21 @@
 #include <cmath>
 #include <numeric>
 
+#include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
+#include "cook/root_motion.hpp"
 #include "scene/diagnostics.hpp"
 #include "verify/any_pose_check.hpp"
 #include "verify/clip_check.hpp"
 #include "verify/mixer.hpp"
 #include "verify/pairing.hpp"
+#include "verify/programme.hpp"
 
 namespace cooker {
 namespace {
 
 namespace bs = boundsmith;
-
-constexpr uint32_t kDefaultSamples = 4;
-
-// What it takes to check one pose, in the unit of VerifyOptions::work.
-double work_per_pose(const Subject& subject) {
-  double work = 100.0 * static_cast<double>(subject.scene.nodes.size());
-  for (uint32_t i = 0; i < subject.asset.instance_count(); ++i) {
-    const Node& node = subject.scene.nodes[subject.asset.instance(i).source_node];
-    const bs::Mesh mesh = subject.asset.mesh(subject.asset.instance(i).mesh);
-    const Primitive& primitive = subject.scene.meshes[node.mesh].primitives[mesh.source_primitive];
-    const size_t per_vertex = 2 + primitive.influences + primitive.morph_targets.size() / 2;
-    const size_t per_copy = 200 + primitive.positions.size() * per_vertex + primitive.indices.size();
-    work += static_cast<double>(per_copy * std::max<size_t>(node.copies.size(), 1));
-  }
-  return work;
-}
-
-// Keeps about that share, spread over the clip. The golden ratio keeps the choice out of step with the keys.
-void thin_out(std::vector<Moment>& moments, double share) {
-  std::vector<Moment> kept;
-  for (size_t m = 0; m < moments.size(); ++m) {
-    if (std::fmod(0.6180339887 * static_cast<double>(m), 1.0) < share) kept.push_back(moments[m]);
-  }
-  moments = std::move(kept);
-}
-
-// Which poses are played.
-struct Programme {
-  std::vector<uint32_t> clips;               // The first is kNone, the rest pose.
-  std::vector<std::vector<Moment>> moments;  // For each of those.
-  uint64_t clip_poses = 0;
-  uint64_t left_out = 0;
-  size_t random_poses = 0;
-};
-
-Programme make_programme(const Subject& subject, const VerifyOptions& options) {
-  const uint32_t samples = options.samples.value_or(kDefaultSamples);
-  Programme programme{.clips = {kNone}, .moments = {moments_of(Clip(), samples)}};
-  double wanted = 1;
-  for (uint32_t clip = 0; clip < subject.asset.clip_count(); ++clip) {
-    if (options.clips && std::find(options.clips->begin(), options.clips->end(), clip) == options.clips->end())
-      continue;
-    programme.clips.push_back(clip);
-    programme.moments.push_back(moments_of(subject.scene.clips[clip], samples));
-    wanted += static_cast<double>(programme.moments.back().size());
-  }
-  const double affordable = options.samples ? HUGE_VAL : options.work / work_per_pose(subject);
-  for (std::vector<Moment>& moments : programme.moments) {
-    const size_t before = moments.size();
-    thin_out(moments, 0.7 * affordable / wanted);
-    programme.clip_poses += moments.size();
-    programme.left_out += before - moments.size();
-  }
-  // A random pose costs about four of a clip's, for its many eyes.
-  const double random_poses = std::min(16.0 * samples + std::sqrt(wanted), 0.2 * affordable / 4);
-  programme.random_poses = static_cast<size_t>(std::max(random_poses, 2.0));
-  return programme;
-}
 
 // Even poses are blends of the clips, and odd ones are then disturbed at random.
 void check_random_poses(const Subject& subject, const Programme& programme, Escapes& escapes, StageProgress& progress) {
@@ -111,30 +56,49 @@ Tightness to_tightness(std::vector<double> values) {
           values[values.size() * 99 / 100], values.back()};
 }
 
-}  // namespace
-
-Verification verify(const Scene& scene, const bs::Asset& asset, const VerifyOptions& options) {
-  check_pairing(scene, asset);
+// The scene's clips are in place, if they were cooked so.
+Verification verify_as_played(const Scene& scene, const bs::Asset& asset, const VerifyOptions& options) {
   const Subject subject = make_subject(scene, asset);
   const Programme programme = make_programme(subject, options);
+  const double room = options.cooked_with.position_margin + options.cooked_with.padding;
   Escapes escapes;
 
   Ratios ratios;
   StageProgress playing(options.listener, "clips", programme.clip_poses);
   for (size_t i = 0; i < programme.clips.size(); ++i) {
     const bool has_own_row = programme.clips[i] != kNone || asset.clip_count() == 0;
-    check_clip(subject, programme.clips[i], programme.moments[i], escapes, has_own_row ? &ratios : nullptr, playing);
+    check_clip(subject, programme.clips[i], programme.takes[i], room, escapes, has_own_row ? &ratios : nullptr,
+               playing);
   }
+
   StageProgress posing(options.listener, "any pose", programme.random_poses);
   check_random_poses(subject, programme, escapes, posing);
 
-  return {.poses = programme.clip_poses + programme.random_poses,
+  uint64_t blend_steps = 0;
+  for (const BlendTrial& trial : programme.blends) blend_steps += trial.steps();
+  StageProgress blending(options.listener, "blends", blend_steps);
+  std::vector<double> blend_ratios;
+  for (const BlendTrial& trial : programme.blends)
+    check_blend(subject, trial, options.cooked_with, escapes, blend_ratios, blending);
+
+  return {.poses = programme.clip_poses + programme.random_poses + blend_steps,
           .poses_left_out = programme.left_out,
           .escapes = escapes.count(),
           .first_escapes = escapes.first(),
           .radius = to_tightness(std::move(ratios.radius)),
           .cone_degrees = to_tightness(std::move(ratios.cone_degrees)),
-          .clip_box = to_tightness(std::move(ratios.clip_box))};
+          .clip_box = to_tightness(std::move(ratios.clip_box)),
+          .blend_box = to_tightness(std::move(blend_ratios))};
+}
+
+}  // namespace
+
+Verification verify(const Scene& scene, const bs::Asset& asset, const VerifyOptions& options) {
+  check_pairing(scene, asset);
+  if (options.cooked_with.root_motion.node == kNone) return verify_as_played(scene, asset, options);
+  Scene in_place = scene;
+  remove_root_motion(in_place, options.cooked_with.root_motion);
+  return verify_as_played(in_place, asset, options);
 }
 
 std::string to_text(const Verification& verification) {
@@ -142,9 +106,10 @@ std::string to_text(const Verification& verification) {
   for (const std::string& escape : verification.first_escapes) text += escape + '\n';
   text += fmt::format("{} escapes in {} poses\n", verification.escapes, verification.poses);
   if (verification.poses_left_out > 0) {
-    text += fmt::format("{} more poses were left out to save time, so the bounds may look looser than they are; "
-                        "--samples {} plays them all\n",
-                        verification.poses_left_out, kDefaultSamples);
+    text += fmt::format(
+        "{} more poses were left out to save time, so the bounds may look looser than they are; "
+        "--samples {} plays them all\n",
+        verification.poses_left_out, kDefaultSamples);
   }
   const auto line = [&](std::string_view name, const Tightness& t) {
     if (t.count > 0)
@@ -154,6 +119,7 @@ std::string to_text(const Verification& verification) {
   line("radius over true:", verification.radius);
   line("cone minus true, degrees:", verification.cone_degrees);
   line("clip box over true:", verification.clip_box);
+  line("blend box over reached:", verification.blend_box);
   return text;
 }
 

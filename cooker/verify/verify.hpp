@@ -7,6 +7,7 @@
 
 #include <boundsmith/asset.hpp>
 
+#include "bounds/options.hpp"
 #include "scene/progress.hpp"
 #include "scene/scene.hpp"
 
@@ -26,6 +27,7 @@ struct Verification {
   Tightness radius;        ///< Over the largest that occurs, or over the reference radius if that is larger.
   Tightness cone_degrees;  ///< Minus the widest that occurs, where that is under 80 degrees.
   Tightness clip_box;      ///< Its diagonal over the true one.
+  Tightness blend_box;     ///< Its diagonal over the one that a search for extreme blends reached.
 };
 
 struct VerifyOptions {
@@ -37,6 +39,8 @@ struct VerifyOptions {
   /// The clips to play, by index. Unset: all.
   std::optional<std::vector<uint32_t>> clips;
   ProgressListener listener;
+  /// What the asset was cooked with. Its root motion, loops, turned joints, margins and padding are played too.
+  CookOptions cooked_with;
 };
 
 /// The scene's clips must be the asset's, in order. Throws AssetError if the two are no pair.

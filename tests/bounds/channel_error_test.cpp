@@ -42,7 +42,10 @@ void shift_by_error(Channel& channel, Random& random) {
 
 Verification verify_shifted(Scene scene, const Bounded& bounded, Random& random) {
   for (Clip& clip : scene.clips) {
-    for (Channel& channel : clip.channels) shift_by_error(channel, random);
+    for (Channel& channel : clip.channels) {
+      shift_by_error(channel, random);
+      channel.error = 0;  // Or `verify` would add it again when it blends.
+    }
   }
   return verify(scene, bounded.asset);
 }

@@ -32,11 +32,22 @@ TEST(Settings, FlagsBeatSidecarBeatsRulesBeatProject) {
 TEST(Settings, PrintedSettingsReadBackTheSame) {
   const ScratchFolder folder;
   folder.write("a.glb.boundsmith.toml",
-               "clips = ['A \"b\"', 'é*']\nintervals = 0.25\nmorph-range = [-1, 2]\nmethod = 'paper'\nmax-depth = 2\n");
+               "clips = ['A \"b\"', 'é*']\nintervals = 0.25\nmorph-range = [-1, 2]\nmethod = 'paper'\nmax-depth = 2\n"
+               "root-motion = ['Hips', 'turn']\nloops = '*'\npadding = 0.5\nsingle-sided = 'Skin'\n"
+               "[blends]\nmove = ['idle', 'run']\n'a.b' = 'x'\n[turned-joints]\nHead = 60\n");
   const Settings first = settings_of(folder / "a.glb");
   folder.write("b.glb.boundsmith.toml", to_toml(first));
   EXPECT_EQ(canonical_text(settings_of(folder / "b.glb")), canonical_text(first));
   EXPECT_NE(canonical_text(first), canonical_text({}));
+}
+
+TEST(Settings, TablesKeepTheirOrderAndMergeByName) {
+  const ScratchFolder folder;
+  folder.write("boundsmith.toml",
+               "[blends]\nmove = ['a']\nair = ['b']\n[[rule]]\nmatch = '*.glb'\nblends.fight = 'c'\n");
+  const Assignment flag = {"blends", {"move", "d", "e"}, "command line"};
+  EXPECT_TRUE(mentions(canonical_text(settings_of(folder / "a.glb", {&flag, 1})),
+                       R"(blends = {"move" = ["d", "e"], "air" = ["b"], "fight" = ["c"]})"));
 }
 
 TEST(Settings, MistakesAreRefusedWithTheirLine) {
@@ -47,6 +58,11 @@ TEST(Settings, MistakesAreRefusedWithTheirLine) {
        ":3: max-vertices: \"300\" is not a whole number from 3 to 255"},
       {"method = 'fast'", ":1: method: \"fast\" is neither chord nor paper"},
       {"morph-range = 1", ":1: morph-range: it takes two values"},
+      {"blends = ['idle']", ":1: blends: it is a table; write [blends]"},
+      {"blend = ['idle']", ":1: unknown key \"blend\"; write blends"},
+      {"[blends]\nmove = []", ":2: blends: it takes the set's name, and then at least one clip"},
+      {"[turned-joints]\nHead = 200", ":2: turned-joints: \"200\" is not a number from 0 to 180"},
+      {"root-motion = ['Hips', 'Root']", ":1: root-motion: \"Root\" is not height, turn or all"},
       {"[[rule]]\nskip = true", ":1: a rule needs match"},
       {"[cook]\ntolerance = 0.1", ":1: unknown key \"cook\""},
       {"animations = \"clips\\run.fbx\"", "'single quotes'"},

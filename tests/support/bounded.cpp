@@ -27,7 +27,8 @@ boundsmith::Box Bounded::box(boundsmith::Row row) const { return boundsmith::cli
 Verification Bounded::verify_after(const std::function<void(Cooked&)>& change, uint32_t samples) const {
   Cooked changed = cooked;
   change(changed);
-  return verify(scene, open_bounds(to_bounds_file(scene, changed), "changed"), samples);
+  return verify(scene, open_bounds(to_bounds_file(scene, changed), "changed"),
+                {.samples = samples, .cooked_with = cooked.options});
 }
 
 void shrink_spheres(Cooked& cooked) {

@@ -1,0 +1,83 @@
+#include "bounds/blend/blend_boxes.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <optional>
+
+#include <tbb/parallel_for.h>
+
+#include "bounds/blend/reach.hpp"
+#include "geometry/rounding.hpp"
+
+namespace cooker {
+namespace {
+
+// What each node may add needlessly, as a share of the diagonal of the clips' boxes. Many clips give wide ranges, which
+// are slow to search and leave limbs nearly free to line up, so that precision gains little.
+double tolerance_share(size_t clips) { return std::min(0.0007 * std::sqrt(static_cast<double>(clips)), 0.01); }
+
+std::vector<Attachment> attachments_of(const Scene& scene, const MeshJob& job, uint32_t node) {
+  std::vector<Attachment> attachments;
+  for (const glm::dmat4& copy : scene.nodes[node].copies) attachments.push_back({{node, glm::dmat4x3(copy)}, 0});
+  if (!attachments.empty()) return attachments;
+  for (uint32_t slot = 0; slot < job.joints.size(); ++slot)
+    attachments.push_back({job.skin == nullptr ? Frame{node} : joint_frame(*job.skin, job.joints[slot]), slot});
+  return attachments;
+}
+
+// The nodes that move some vertex.
+std::vector<uint32_t> carrying_nodes(const Scene& scene, std::span<const MeshJob> jobs) {
+  std::vector<bool> listed(scene.nodes.size());
+  std::vector<uint32_t> nodes;
+  const auto add_with_ancestors = [&](uint32_t node) {
+    for (; node != kNone && !listed[node]; node = scene.nodes[node].parent) {
+      listed[node] = true;
+      nodes.push_back(node);
+    }
+  };
+  for (const MeshJob& job : jobs) {
+    if (job.skin == nullptr) {
+      for (const uint32_t node : job.nodes) add_with_ancestors(node);
+    } else {
+      for (const uint32_t joint : job.joints) add_with_ancestors(job.skin->joints[joint]);
+    }
+  }
+  return nodes;
+}
+
+}  // namespace
+
+std::vector<CookedBox> blend_boxes(const CookInputs& inputs, std::span<const MeshJob> jobs,
+                                   std::span<const uint32_t> clip_rows, std::span<const CookedBox> clip_boxes) {
+  const Scene& scene = inputs.scene;
+  const std::vector<uint32_t> nodes = carrying_nodes(scene, jobs);
+  std::vector<NodeRange> ranges(scene.nodes.size());
+  tbb::parallel_for(size_t{0}, nodes.size(),
+                    [&](size_t i) { ranges[nodes[i]] = node_range(inputs, clip_rows, nodes[i]); });
+  std::map<double, RotationSet> turns;  // By angle in degrees.
+  for (const auto& [node, degrees] : inputs.options.turned_joints) {
+    if (!turns.contains(degrees)) turns[degrees] = turns_up_to(glm::radians(degrees));
+    ranges[node].turn = &turns[degrees];
+  }
+
+  std::vector<CookedBox> boxes(clip_boxes.size());
+  tbb::parallel_for(size_t{0}, jobs.size(), [&](size_t j) {
+    const MeshJob& job = jobs[j];
+    // Morph weights belong to the node, so only a mesh without them is the same for all of its nodes.
+    std::optional<JointVertices> shared;
+    if (job.primitive->morph_targets.empty()) shared.emplace(job, std::span<const WeightRange>());
+    tbb::parallel_for(size_t{0}, job.nodes.size(), [&](size_t i) {
+      std::optional<JointVertices> own;
+      if (!shared) own.emplace(job, blended_weights(inputs, clip_rows, job.nodes[i]));
+      const WideBox clips = {clip_boxes[job.instances[i]].min, clip_boxes[job.instances[i]].max};
+      const WideBox reach = reach_box(scene, ranges, shared ? *shared : *own, attachments_of(scene, job, job.nodes[i]),
+                                      tolerance_share(clip_rows.size()) * glm::distance(clips.min, clips.max));
+      // The position margin moves each joint in all, so it moves no vertex by more.
+      boxes[job.instances[i]] = round_outward(merge(clips, grow(reach, inputs.margins.position)));
+    });
+  });
+  return boxes;
+}
+
+}  // namespace cooker

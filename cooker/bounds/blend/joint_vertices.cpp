@@ -1,0 +1,99 @@
+#include "bounds/blend/joint_vertices.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "geometry/shapes.hpp"
+
+namespace cooker {
+
+JointVertices::JointVertices(const MeshJob& job, std::span<const WeightRange> weights) : groups_(job.joints.size()) {
+  size_t vertex_count = 0, member_count = 0;
+  for (const VertexCluster& cluster : job.clusters) {
+    vertex_count += cluster.positions.size();
+    member_count += cluster.weights.size();
+  }
+  vertices_.reserve(vertex_count);
+  members_.reserve(member_count);
+
+  WideBox all;
+  std::vector<std::vector<uint32_t>> by_joint;
+  for (const VertexCluster& cluster : job.clusters) {
+    by_joint.resize(std::max(by_joint.size(), cluster.joints.size()));
+    for (size_t v = 0; v < cluster.positions.size(); ++v) {
+      Block block = {cluster.positions[v], glm::dvec3(0)};
+      for (const VertexCluster::Morph& morph : cluster.morphs) {
+        const WeightRange& range = weights[morph.target];
+        const glm::dvec3 offset = morph.offsets[v];
+        block.center += offset * ((range.low + range.high) / 2);
+        block.half += glm::abs(offset) * ((range.high - range.low) / 2);
+      }
+      for (const VertexCluster::Weight& weight : cluster.weights_of(v))
+        by_joint[weight.joint].push_back(static_cast<uint32_t>(vertices_.size()));
+      vertices_.push_back(block);
+    }
+    const std::vector<uint32_t> slots = slots_in(job.joints, cluster);
+    for (size_t j = 0; j < slots.size(); ++j) {
+      WideBox box;
+      for (const uint32_t v : by_joint[j])
+        box = merge(box, {vertices_[v].center - vertices_[v].half, vertices_[v].center + vertices_[v].half});
+      groups_[slots[j]].push_back({{(box.min + box.max) / 2.0, (box.max - box.min) / 2.0},
+                                   static_cast<uint32_t>(members_.size()),
+                                   static_cast<uint32_t>(by_joint[j].size())});
+      members_.insert(members_.end(), by_joint[j].begin(), by_joint[j].end());
+      by_joint[j].clear();
+      all = merge(all, box);
+    }
+  }
+  size_ = farthest_corner(all, glm::dvec3(0));
+}
+
+template <typename Measure>
+double JointVertices::largest(uint32_t slot, double floor, double tolerance, Measure measure) const {
+  const std::vector<Group>& groups = groups_[slot];
+  const Group* likeliest = groups.data();
+  double ceiling = -HUGE_VAL;
+  for (const Group& group : groups) {
+    const double bound = measure(group.block);
+    if (bound <= ceiling) continue;
+    ceiling = bound;
+    likeliest = &group;
+  }
+  if (ceiling <= floor + tolerance) return std::max(floor, ceiling);
+
+  double found = floor;     // What the vertices that were looked at reach.
+  double unopened = floor;  // What the groups that were passed over may reach.
+  const auto open = [&](const Group& group) {
+    for (const uint32_t v : std::span(members_).subspan(group.first, group.count))
+      found = std::max(found, measure(vertices_[v]));
+  };
+  open(*likeliest);
+  for (const Group& group : groups) {
+    if (&group == likeliest) continue;
+    const double bound = measure(group.block);
+    if (bound > found + tolerance) {
+      open(group);
+    } else {
+      unopened = std::max(unopened, bound);
+    }
+  }
+  return std::max(found, unopened);
+}
+
+double JointVertices::support(uint32_t slot, const glm::dvec3& direction, double floor, double tolerance) const {
+  const glm::dvec3 spread = glm::abs(direction);
+  return largest(slot, floor, tolerance,
+                 [&](const Block& block) { return glm::dot(direction, block.center) + glm::dot(spread, block.half); });
+}
+
+// The measure is the squared length of the farthest corner of the box around the moved block.
+double JointVertices::radius(uint32_t slot, const glm::dmat4x3& map) const {
+  const glm::dmat3 linear(map);
+  const glm::dmat3 spread(glm::abs(map[0]), glm::abs(map[1]), glm::abs(map[2]));
+  return std::sqrt(largest(slot, 0, 0, [&](const Block& block) {
+    const glm::dvec3 corner = glm::abs(linear * block.center + map[3]) + spread * block.half;
+    return glm::dot(corner, corner);
+  }));
+}
+
+}  // namespace cooker
