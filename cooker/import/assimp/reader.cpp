@@ -1,9 +1,11 @@
 #include "import/assimp/reader.hpp"
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <span>
 
+#include <assimp/BaseImporter.h>
 #include <assimp/commonMetaData.h>
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
@@ -51,15 +53,15 @@ Imported read_with_assimp(const fs::path& path, std::string_view bytes, const Li
   }
 
   Assimp::Importer importer;
+  // Assimp takes any file with "fbx" near its start for FBX, which it must never be the one to read.
+  const std::unique_ptr<Assimp::BaseImporter> fbx_loader(importer.GetImporter("fbx"));
+  importer.UnregisterLoader(fbx_loader.get());
   auto* files = new assimp::ModelFiles(file, bytes, limits);
   importer.SetIOHandler(files);  // The importer owns it.
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_REMOVE_EMPTY_BONES, false);
   const aiScene& source = read(importer, file);
-  // Assimp knows these by marks anywhere in their first bytes, so it can take one that our own readers did not.
-  const std::string format = source_format(source);
-  if (format.find("glTF") != format.npos) fail("this is glTF; give it the extension .gltf");
-  if (format.find("FBX") != format.npos) fail("this is FBX; give it the extension .fbx");
+  if (source_format(source).find("glTF") != std::string::npos) fail("this is glTF; give it the extension .gltf");
 
   assimp::Conversion conversion{source, limits, imported.scene, imported.warnings, collada};
   assimp::convert_materials(conversion);

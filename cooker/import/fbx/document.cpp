@@ -93,8 +93,13 @@ Document::Document(std::string_view bytes, Budget& budget)
     if (!file.root[section].exists()) fail("it has no {} section; the file is cut short or damaged", section);
   }
   std::map<std::string_view, const Record*> templates;
-  for (const Record& definition : file.root["Definitions"].children)
-    templates.emplace(definition.text(), &definition["PropertyTemplate"]);
+  for (const Record& definition : file.root["Definitions"].children) {
+    const Record& defaults = definition["PropertyTemplate"];
+    constexpr size_t kMostDefaults = 2000;  // Every object searches them. A camera has about a hundred.
+    check_limit("a property template", defaults.children.size() + defaults["Properties70"].children.size(),
+                kMostDefaults, "records");
+    templates.emplace(definition.text(), &defaults);
+  }
 
   const std::vector<Record>& records = file.root["Objects"].children;
   budget.spend("its objects", 2 * kRecordCost * records.size());

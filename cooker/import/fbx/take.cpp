@@ -44,6 +44,13 @@ Window read_window(const Document& document, const Object& stack, Budget& budget
     first = stack.integer("ReferenceStart", 0);
     last = stack.integer("ReferenceStop", 0);
   }
+  for (const Record& listed : document.file.root["Takes"].children) {  // FBX 6's list, which files still repeat.
+    if (first != 0 || last != 0) break;
+    budget.spend(stack.type, 1);
+    if (listed.name != "Take" || document.decode(listed.text()) != stack.name) continue;
+    first = listed["LocalTime"].integer(0);
+    last = listed["LocalTime"].integer(1);
+  }
   if (last <= first) {  // The take gives no span, so its keys do.
     const auto keys = key_ticks(stack, budget).value_or(std::pair(first, first));
     if (first == 0 && last == 0) first = keys.first;

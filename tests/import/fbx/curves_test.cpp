@@ -107,6 +107,11 @@ TEST(FbxCurves, ClipIsTheSpanOfItsTakeFromZeroOrElseThatOfItsKeys) {
   EXPECT_EQ(cut.values, (std::vector<float>{1, 0, 0, 5, 0, 0}));
   EXPECT_EQ(Slide({{2, 0}, {5, 8}}, 0, 0).channel().times, (std::vector<float>{0, 3}));
   EXPECT_EQ(key_times(Slide({{0, 2}}, 0, 3).file.read().scene.clips.at(0)).back(), 3);
+  Slide listed({{2, 0}, {5, 8}}, 0, 0);
+  listed.file.sections.emplace_back(Entry{"Takes"})
+      .add("Take", {"Slide"})
+      .add("LocalTime", {0.0, 3 * 46'186'158'000.0});
+  EXPECT_EQ(listed.channel().times, (std::vector<float>{0, 2, 3}));
   EXPECT_TRUE(Slide({}).file.read().scene.clips.empty());
 }
 

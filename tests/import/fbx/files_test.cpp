@@ -36,6 +36,11 @@ TEST(FbxFiles, CooksAndVerifiesWhateverItsName) {
   }
 }
 
+TEST(FbxFiles, AssimpDoesNotReadOneThatIsWellHidden) {
+  const std::string text = "; FBX " + std::string(2000, '-') + "\n" + kitchen_sink().bytes({.binary = false});
+  EXPECT_TRUE(mentions(error_of([&] { import_file(ScratchFolder().write("kick.model", text)); }), "not in a format"));
+}
+
 TEST(FbxFiles, TextMayHaveAMarkAndAnyLineEnds) {
   const std::string text = kitchen_sink().bytes({.binary = false});
   for (const std::string end : {"\r\n", "\r", " \t\n\n"}) {
