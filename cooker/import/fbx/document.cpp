@@ -127,12 +127,14 @@ void Document::upgrade_inline_shapes() {
     owner.parts.push_back({&objects.back()});
     return objects.back();
   };
-  for (size_t index = 0, listed = objects.size(); index < listed; ++index) {
+  std::vector<size_t> geometries;
+  for (const Object& object : objects) {
+    if (object.type == "Geometry" && object.record["Shape"].exists() &&
+        object.parts_of("Deformer", "BlendShape").empty())
+      geometries.push_back(object.index);
+  }
+  for (const size_t index : geometries) {
     Object& geometry = objects[index];
-    if (geometry.type != "Geometry" || !geometry.record["Shape"].exists() ||
-        !geometry.parts_of("Deformer", "BlendShape").empty()) {
-      continue;
-    }
     const Object& model = geometry.owners.empty() ? geometry : *geometry.owners[0].object;
     std::multimap<std::string_view, size_t> curve_nodes;
     for (const Object* holder : {&std::as_const(geometry), &model}) {
