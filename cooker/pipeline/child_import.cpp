@@ -165,7 +165,7 @@ void end_with_parent() {
 }  // namespace
 
 Imported import_isolated(const fs::path& path, const Isolation& isolation) {
-  if (isolation.worker.empty() || is_gltf(path)) return import_file(path);
+  if (isolation.worker.empty() || !needs_assimp(path)) return import_file(path);
   Child child;
   const int error = run({to_utf8(isolation.worker), kImportCommand, to_utf8(path)}, isolation.timeout_seconds, child);
   if (error == UV_EAGAIN) fail("{}: {}", shown(path), kOutOfThreads);  // Processes and threads share their limits.

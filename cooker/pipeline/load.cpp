@@ -50,6 +50,11 @@ void restrict_to_settings(const Settings& settings, Imported& loaded) {
   }
   keep_clips(loaded.scene, kept);
   limit_influences(loaded.scene, settings.cook.max_influences, warnings);
+  // The importer knows no settings, so it also advises padding to those who have it.
+  if (settings.cook.padding > 0) {
+    std::erase_if(loaded.warnings,
+                  [](const std::string& entry) { return entry.find("with --padding DISTANCE") != std::string::npos; });
+  }
   make_single_sided(settings, loaded.scene, warnings);
   add_warnings(0, warnings, loaded.warnings);
 }

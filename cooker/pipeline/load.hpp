@@ -9,7 +9,8 @@ namespace cooker {
 /// entries. A model without a mesh is returned as it is. Throws AssetError.
 Imported load_inputs(const Inputs& inputs, const Isolation& isolation);
 
-/// Applies the clip selection, the limit on influences and the single-sided materials.
+/// Applies the clip selection, the limit on influences and the single-sided materials. Drops the warnings that
+/// the settings have answered.
 void restrict_to_settings(const Settings& settings, Imported& loaded);
 
 /// Throws AssetError if the scene draws nothing.

@@ -34,8 +34,8 @@ struct VerifyOptions {
   /// The least number of poses per key interval; short clips get more. Blends and random poses grow with it.
   /// Unset: 4, and then only as many of those poses as fit `work`.
   std::optional<uint32_t> samples;
-  /// In vertices skinned by one joint or moved by one morph target. The default is about a minute on one thread.
-  double work = 1.2e10;
+  /// In vertices skinned by one joint or moved by one morph target. The default takes under a minute on one thread.
+  double work = 1.5e10;
   /// The clips to play, by index. Unset: all.
   std::optional<std::vector<uint32_t>> clips;
   ProgressListener listener;

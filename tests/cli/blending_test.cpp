@@ -80,6 +80,16 @@ TEST_F(Blending, SingleSidedClearsTheFlagByMaterialName) {
   EXPECT_TRUE(mentions(log_of("boundsmith cook hero.gltf -o h.bounds --single-sided Hair"), "no material is named"));
 }
 
+TEST_F(Blending, PaddingAnswersTheWarningAboutOutlines) {
+  nlohmann::json json = nlohmann::json::parse(folder_.read("hero.gltf"));
+  json["extensionsUsed"] = {"VRMC_materials_mtoon"};
+  json["materials"][0]["extensions"]["VRMC_materials_mtoon"] = {{"outlineWidthMode", "worldCoordinates"},
+                                                                {"outlineWidthFactor", 0.05}};
+  folder_.write("hero.gltf", json.dump());
+  EXPECT_TRUE(mentions(failure_of("boundsmith cook hero.gltf -o h.bounds --warnings-as-errors"), "--padding"));
+  log_of("boundsmith cook hero.gltf -o h.bounds --warnings-as-errors --padding 0.05");
+}
+
 TEST_F(Blending, VerifyPlaysOnlyTheClipsThatItIsGiven) {
   cooked("");
   const auto poses = [&](const std::string& flags) {

@@ -15,7 +15,11 @@ namespace {
 
 // What each node may add needlessly, as a share of the diagonal of the clips' boxes. Many clips give wide ranges, which
 // are slow to search and leave limbs nearly free to line up, so that precision gains little.
-double tolerance_share(size_t clips) { return std::min(0.0007 * std::sqrt(static_cast<double>(clips)), 0.01); }
+// Every cook pays for the set with the rest pose, so that one is never refined as far as a set that a user asked for.
+double tolerance_share(std::span<const uint32_t> clip_rows) {
+  const double least = clip_rows[0] == 0 ? 0.004 : 0;
+  return std::clamp(0.0007 * std::sqrt(static_cast<double>(clip_rows.size())), least, 0.01);
+}
 
 std::vector<Attachment> attachments_of(const Scene& scene, const MeshJob& job, uint32_t node) {
   std::vector<Attachment> attachments;
@@ -72,7 +76,7 @@ std::vector<CookedBox> blend_boxes(const CookInputs& inputs, std::span<const Mes
       if (!shared) own.emplace(job, blended_weights(inputs, clip_rows, job.nodes[i]));
       const WideBox clips = {clip_boxes[job.instances[i]].min, clip_boxes[job.instances[i]].max};
       const WideBox reach = reach_box(scene, ranges, shared ? *shared : *own, attachments_of(scene, job, job.nodes[i]),
-                                      tolerance_share(clip_rows.size()) * glm::distance(clips.min, clips.max));
+                                      tolerance_share(clip_rows) * glm::distance(clips.min, clips.max));
       // The position margin moves each joint in all, so it moves no vertex by more.
       boxes[job.instances[i]] = round_outward(merge(clips, grow(reach, inputs.margins.position)));
     });
