@@ -54,7 +54,8 @@ class BlendCheck {
       pose_instance(subject_, pose, instance, Precision::kExact, [&](const Posed& posed) {
         check(posed, number);
         covered.add(posed.extent);
-        find_tip(posed, direction, tip);
+        // Halfway, try the far end instead: a limb that points the wrong way has no tip on this side.
+        find_tip(posed, round == kClimbRounds / 2 - 1 ? -direction : direction, tip);
       });
       if (round + 1 == kClimbRounds || tip.node == kNone) break;
       push_morphs(tip, direction, local, dice);

@@ -109,6 +109,16 @@ TEST(BlendBox, CoversMorphsFromDifferentClips) {
   EXPECT_TRUE(just_reaches(box_of_all_clips(rig.scene).max.y, 12));
 }
 
+TEST(BlendBox, AddsUpTheMorphsOfDifferentClipsButNotTheFramesOfAFlipbook) {
+  Rig rig = arm();
+  for (int target = 0; target < 3; ++target) rig.morph({{0, 0, 0}, {0, 1, 0}, {0, 0, 0}});
+  rig.animate(0, Property::kMorphWeights, {0, 1, 2}, {1, 0, 0, 0, 1, 0, 0, 0, 1});
+  EXPECT_TRUE(just_reaches(box_of_all_clips(rig.scene).max.y, 1));
+  rig.clip("blink");
+  rig.animate(0, Property::kMorphWeights, {0}, {0, 0, 0.5});
+  EXPECT_TRUE(just_reaches(box_of_all_clips(rig.scene).max.y, 1.5));
+}
+
 TEST(BlendBox, CoversMarginsAndChannelErrors) {
   Rig rig = arm_with_a_lift();
   rig.animate(kElbow, Property::kTranslation, {0}, {1, 1, 0});

@@ -108,7 +108,9 @@ TEST_F(Cli, EasyMistakesAreNamed) {
   EXPECT_TRUE(mentions(log_of("boundsmith cook in/a.gltf -o a.bounds --clips move"), "hold at rest only"));
   log_of("boundsmith cook in/a.gltf -o a.bounds --animations in/sub/b.gltf");
   EXPECT_EQ(dump("a.bounds")["clips"][1]["alias"], "b");  // Both clips are named Move, and the file tells them apart.
-  folder_.write("Move.gltf", folder_.read("in/a.gltf"));
+  GltfFile other;
+  other.animate(0, "translation", {0, 1}, other.accessor<float>("VEC3", {0, 0, 0, 0, 1, 0}));
+  folder_.write("Move.gltf", other.text());
   EXPECT_TRUE(mentions(log_of("boundsmith cook in/sub/b.gltf -o b.bounds --animations Move.gltf"), "an earlier clip"));
   EXPECT_TRUE(mentions(failure_of("boundsmith cook --clips Move in/a.gltf -o a.bounds", 2), "before any flag"));
   EXPECT_TRUE(mentions(failure_of("boundsmith cook gone.glb --print-settings"), "no such file"));

@@ -70,7 +70,7 @@ std::vector<CookedBox> blend_boxes(const CookInputs& inputs, std::span<const Mes
     const MeshJob& job = jobs[j];
     // Morph weights belong to the node, so only a mesh without them is the same for all of its nodes.
     std::optional<JointVertices> shared;
-    if (job.primitive->morph_targets.empty()) shared.emplace(job, std::span<const WeightRange>());
+    if (job.primitive->morph_targets.empty()) shared.emplace(job, BlendedWeights());
     tbb::parallel_for(size_t{0}, job.nodes.size(), [&](size_t i) {
       std::optional<JointVertices> own;
       if (!shared) own.emplace(job, blended_weights(inputs, clip_rows, job.nodes[i]));

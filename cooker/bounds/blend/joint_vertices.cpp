@@ -6,8 +6,27 @@
 #include "geometry/shapes.hpp"
 
 namespace cooker {
+namespace {
 
-JointVertices::JointVertices(const MeshJob& job, std::span<const WeightRange> weights) : groups_(job.joints.size()) {
+// From where the lowest weights put the vertex, it can go by the lesser of two amounts on each side: with every target
+// that helps at its highest, or with the whole budget spent on the one that helps most.
+WideBox morphed_box(const VertexCluster& cluster, size_t vertex, const BlendedWeights& weights) {
+  glm::dvec3 lowest = cluster.positions[vertex];
+  WideBox every = {glm::dvec3(0), glm::dvec3(0)}, longest = every;
+  for (const VertexCluster::Morph& morph : cluster.morphs) {
+    const WeightRange& range = weights.ranges[morph.target];
+    const glm::dvec3 offset = morph.offsets[vertex];
+    lowest += offset * range.low;
+    every = add_multiples(every, offset, 0, range.high - range.low);
+    longest = merge(longest, {offset, offset});
+  }
+  return {lowest + glm::max(every.min, longest.min * weights.budget),
+          lowest + glm::min(every.max, longest.max * weights.budget)};
+}
+
+}  // namespace
+
+JointVertices::JointVertices(const MeshJob& job, const BlendedWeights& weights) : groups_(job.joints.size()) {
   size_t vertex_count = 0, member_count = 0;
   for (const VertexCluster& cluster : job.clusters) {
     vertex_count += cluster.positions.size();
@@ -21,16 +40,10 @@ JointVertices::JointVertices(const MeshJob& job, std::span<const WeightRange> we
   for (const VertexCluster& cluster : job.clusters) {
     by_joint.resize(std::max(by_joint.size(), cluster.joints.size()));
     for (size_t v = 0; v < cluster.positions.size(); ++v) {
-      Block block = {cluster.positions[v], glm::dvec3(0)};
-      for (const VertexCluster::Morph& morph : cluster.morphs) {
-        const WeightRange& range = weights[morph.target];
-        const glm::dvec3 offset = morph.offsets[v];
-        block.center += offset * ((range.low + range.high) / 2);
-        block.half += glm::abs(offset) * ((range.high - range.low) / 2);
-      }
+      const WideBox morphed = morphed_box(cluster, v, weights);
       for (const VertexCluster::Weight& weight : cluster.weights_of(v))
         by_joint[weight.joint].push_back(static_cast<uint32_t>(vertices_.size()));
-      vertices_.push_back(block);
+      vertices_.push_back({(morphed.min + morphed.max) / 2.0, (morphed.max - morphed.min) / 2.0});
     }
     const std::vector<uint32_t> slots = slots_in(job.joints, cluster);
     for (size_t j = 0; j < slots.size(); ++j) {

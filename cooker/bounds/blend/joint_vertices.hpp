@@ -5,15 +5,16 @@
 
 #include <glm/mat4x3.hpp>
 
+#include "bounds/blend/node_ranges.hpp"
 #include "bounds/mesh_job.hpp"
 
 namespace cooker {
 
 /// For each joint of a mesh, the vertices that it moves at all, kept so that the farthest in a direction is soon found.
-/// A joint is named by its slot in `MeshJob::joints`. All is in mesh space, and holds for any morph weights in range.
+/// A joint is named by its slot in `MeshJob::joints`. All is in mesh space, and holds for any of the morph weights.
 class JointVertices {
  public:
-  JointVertices(const MeshJob& job, std::span<const WeightRange> weights);
+  JointVertices(const MeshJob& job, const BlendedWeights& weights);
 
   /// At least `floor`, and at least dot(direction, v) for each of the joint's vertices; by at most `tolerance` more.
   double support(uint32_t slot, const glm::dvec3& direction, double floor, double tolerance) const;

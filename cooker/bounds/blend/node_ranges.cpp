@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 #include <type_traits>
 
 namespace cooker {
@@ -126,23 +127,38 @@ NodeRange node_range(const AnimatedScene& animated, std::span<const uint32_t> cl
           .scale = cover_scales(vector_values(scale, source.rest.scale), scale.error)};
 }
 
-std::vector<WeightRange> blended_weights(const AnimatedScene& animated, std::span<const uint32_t> clip_rows,
-                                         uint32_t node) {
+BlendedWeights blended_weights(const AnimatedScene& animated, std::span<const uint32_t> clip_rows, uint32_t node) {
   const std::vector<float>& rest = animated.scene.nodes[node].morph_weights;
-  if (rest.empty()) return {};
   const Sources sources = sources_of(animated, clip_rows, node)[static_cast<size_t>(Property::kMorphWeights)];
-  std::vector<WeightRange> ranges(rest.size(), {HUGE_VAL, -HUGE_VAL});
-  for (size_t target = 0; target < rest.size(); ++target) {
-    WeightRange& range = ranges[target];
-    if (sources.has_rest) range = {rest[target], rest[target]};
-    for (const Channel* channel : sources.channels) {
+  BlendedWeights weights{.ranges = std::vector<WeightRange>(rest.size(), {HUGE_VAL, -HUGE_VAL})};
+  const auto include = [&](size_t target, double weight, double error) {
+    WeightRange& range = weights.ranges[target];
+    range = {std::min(range.low, weight - error), std::max(range.high, weight + error)};
+  };
+  std::vector<double> largest_sums;  // Of the weights at any one time: for the rest pose, and for each channel.
+  if (sources.has_rest) {
+    for (size_t target = 0; target < rest.size(); ++target) include(target, rest[target], 0);
+    largest_sums.push_back(std::accumulate(rest.begin(), rest.end(), 0.0));
+  }
+  for (const Channel* channel : sources.channels) {
+    std::vector<double> sums;  // Per key or control point.
+    for (size_t target = 0; target < rest.size(); ++target) {
+      size_t point = 0;
       for_each_group<double>(*channel, target, [&](std::span<const double> group) {
-        for (const double weight : group)
-          range = {std::min(range.low, weight - channel->error), std::max(range.high, weight + channel->error)};
+        for (const double weight : group) {
+          include(target, weight, channel->error);
+          if (target == 0) sums.push_back(0);
+          sums[point++] += weight + channel->error;
+        }
       });
     }
+    largest_sums.push_back(*std::max_element(sums.begin(), sums.end()));
   }
-  return ranges;
+  // A blended weight is no farther above its low end than the clips' own are, added up. That holds with any masks.
+  double lows = 0;
+  for (const WeightRange& range : weights.ranges) lows += range.low;
+  for (const double sum : largest_sums) weights.budget += sum - lows + 1e-9 * (std::abs(sum) + std::abs(lows));
+  return weights;
 }
 
 }  // namespace cooker

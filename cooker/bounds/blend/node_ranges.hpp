@@ -22,8 +22,15 @@ struct NodeRange {
 /// It covers the channels' errors and the angle margin, and leaves `turn` unset.
 NodeRange node_range(const AnimatedScene& animated, std::span<const uint32_t> clip_rows, uint32_t node);
 
-/// Per morph target of the node. Targets count as independent, since engines layer them one by one.
-std::vector<WeightRange> blended_weights(const AnimatedScene& animated, std::span<const uint32_t> clip_rows,
-                                         uint32_t node);
+/// The morph weights of a node while clips are blended, each perhaps masked to some of the targets.
+struct BlendedWeights {
+  std::vector<WeightRange> ranges;  ///< Per target.
+  /// The most that the weights, all together, are above the low ends of their ranges. It keeps a flipbook, which shows
+  /// one target at a time, from being bounded as if it showed them all.
+  double budget = 0;
+};
+
+/// The node must have morph targets.
+BlendedWeights blended_weights(const AnimatedScene& animated, std::span<const uint32_t> clip_rows, uint32_t node);
 
 }  // namespace cooker
