@@ -156,9 +156,11 @@ std::vector<bool> above_a_match(const Scene& source, const Matches& matches) {
 // Adds the clips without their channels. The file's name is their alias.
 void name_clips(Scene& model, const Scene& source, const std::string& file_stem) {
   for (const Clip& clip : source.clips) {
+    // A clip has room for two names, and an alias that it came with is the one that release 1.0.0 gave it.
+    const std::string& own = clip.alias.empty() ? clip.name : clip.alias;
     // Mixamo gives every clip one name, so there the file's name is the only one that tells them apart.
-    const bool anonymous = clip.name.empty() || without_namespace(clip.name) == "mixamo.com";
-    const std::string& name = anonymous ? file_stem : clip.name;
+    const bool anonymous = own.empty() || without_namespace(own) == "mixamo.com";
+    const std::string& name = anonymous ? file_stem : own;
     model.clips.push_back({.name = name, .alias = name == file_stem ? std::string() : file_stem});
   }
 }

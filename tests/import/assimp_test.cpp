@@ -1,4 +1,5 @@
 #include "generator/samples.hpp"
+#include "import/animations.hpp"
 #include "import/import.hpp"
 #include "support/bounded.hpp"
 #include "support/expect.hpp"
@@ -30,6 +31,16 @@ TEST(Assimp, TexturesAreNamedAndNeverOpened) {
   EXPECT_EQ(paint.textures[0].wrap[1], Wrap::kClamp);
   EXPECT_EQ(imported.scene.images.at(paint.textures[0].image).paths.at(0), "maps/paint.png");
   EXPECT_EQ(imported.scene.images.size(), 2U);
+}
+
+TEST(Assimp, ColladaClipIsStillFoundByItsNameInTheFirstRelease) {
+  Scene worm = import_text("worm.dae", samples::worm_collada()).scene;
+  EXPECT_EQ(worm.clips.at(0).name, "Wriggle");
+  EXPECT_EQ(worm.clips[0].alias, "animation_animation");
+  Warnings warnings;
+  add_animations(worm, Scene(worm), "crawl.dae", warnings);
+  EXPECT_EQ(worm.clips.at(1).name, "animation_animation");
+  EXPECT_EQ(worm.clips[1].alias, "crawl");
 }
 
 TEST(Assimp, ColladaIsSkinnedAndWarnsOfLostInterpolation) {

@@ -42,8 +42,9 @@ Channel merge_morph_keys(uint32_t node, size_t width, std::span<const aiMeshMorp
 
 Clip convert_clip(Conversion& conversion, size_t index) {
   const aiAnimation& source = *conversion.source.mAnimations[index];
-  const std::vector<std::string>& names = conversion.collada.clip_names;
-  Clip clip{.name = index < names.size() ? names[index] : to_string(source.mName)};
+  const std::vector<ClipNames>& names = conversion.collada.clip_names;
+  Clip clip{.name = index < names.size() ? names[index].name : to_string(source.mName)};
+  if (index < names.size()) clip.alias = names[index].alias;
   const std::string place = label("clip", conversion.scene.clips.size(), clip.name);
   const double rate = source.mTicksPerSecond > 0 ? source.mTicksPerSecond : 25;  // Assimp's own default.
   const auto skip = [&](const std::string& name) {

@@ -27,9 +27,14 @@ struct ColladaMorph {
   std::map<std::pair<size_t, size_t>, Channel> curves;
 };
 
+struct ClipNames {
+  std::string name;
+  std::string alias;  ///< What release 1.0.0 called the same animation, if that differs.
+};
+
 struct PreparedCollada {
   std::string text;
-  std::vector<std::string> clip_names;         ///< Assimp gives these clips, in this order, but garbles their names.
+  std::vector<ClipNames> clip_names;           ///< Assimp gives these clips, in this order, but garbles their names.
   std::map<std::string, ColladaMorph> morphs;  ///< By the geometry's id, which Assimp makes the mesh's name.
 };
 

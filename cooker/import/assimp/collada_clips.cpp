@@ -148,8 +148,7 @@ void append_marker_channel(pugi::xml_node animation) {
 
 }  // namespace
 
-std::vector<std::string> regroup_animations(ColladaDocument& document, const WeightTargets& weights,
-                                            Warnings& warnings) {
+std::vector<ClipNames> regroup_animations(ColladaDocument& document, const WeightTargets& weights, Warnings& warnings) {
   const pugi::xml_node scene = document.find(
       "visual_scene", document.root().child("scene").child("instance_visual_scene").attribute("url").value());
   std::vector<ChannelGroup> clips = declared_clips(document);
@@ -157,6 +156,13 @@ std::vector<std::string> regroup_animations(ColladaDocument& document, const Wei
   for (const ChannelGroup& clip : clips) declared.insert(clip.channels.begin(), clip.channels.end());
   for (ChannelGroup& clip : implied_clips(document, declared)) clips.push_back(std::move(clip));
   if (!scene || clips.empty()) return {};
+
+  std::vector<ClipNames> names;
+  auto old_names = first_release_clip_names(document);
+  for (const ChannelGroup& clip : clips) {
+    const std::string name = valid_utf8(clip.name), &old_name = old_names[{clip.channels.begin(), clip.channels.end()}];
+    names.push_back({name, old_name == name ? "" : old_name});
+  }
 
   Elements replaced;
   for (const char* name : {"library_animations", "library_animation_clips"}) {
@@ -172,11 +178,9 @@ std::vector<std::string> regroup_animations(ColladaDocument& document, const Wei
   append_xml(scene,
              fmt::format(R"(<node id="{0}" name="{0}"><translate sid="t">0 0 0</translate></node>)", kClipMarker));
 
-  std::vector<std::string> names;
   Occurrences curves;
   for (size_t clip = 0; clip < clips.size(); ++clip) {
     pugi::xml_node animation = library.append_child("animation");
-    names.push_back(valid_utf8(clips[clip].name));
     append_marker_channel(animation);
     size_t number = 0;
     for (const pugi::xml_node channel : clips[clip].channels) {

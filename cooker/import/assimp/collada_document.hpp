@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -61,9 +62,11 @@ using WeightTargets = std::map<std::string, WeightTarget, std::less<>>;
 WeightTargets extract_morphs(ColladaDocument& document, const Limits& limits,
                              std::map<std::string, ColladaMorph>& morphs, Warnings& warnings);
 
+/// By its <channel> elements, what release 1.0.0 called each clip.
+std::map<std::set<pugi::xml_node>, std::string> first_release_clip_names(const ColladaDocument& document);
+
 /// Leaves one <animation> per clip, and moves the curves of morph weights into their morphs. Returns the
 /// names of the clips.
-std::vector<std::string> regroup_animations(ColladaDocument& document, const WeightTargets& weights,
-                                            Warnings& warnings);
+std::vector<ClipNames> regroup_animations(ColladaDocument& document, const WeightTargets& weights, Warnings& warnings);
 
 }  // namespace cooker::assimp

@@ -20,6 +20,15 @@ double read_ticks_per_second(const Record& header) {
   return coarse ? 141'120'000.0 : 46'186'158'000.0;
 }
 
+// A name comes with its class: "Model::Hips" as text, and "Hips", the bytes 0 and 1, "Model" in binary. Escapes
+// such as &quot; stay, as they did in release 1.0.0.
+std::string object_name(std::string_view text) {
+  if (const size_t end = text.find(std::string_view("\0\1", 2)); end != text.npos)
+    return valid_utf8(text.substr(0, end));
+  const size_t colons = text.find("::");
+  return valid_utf8(colons == text.npos ? text : text.substr(colons + 2));
+}
+
 void connect_objects(const Record& connections, std::deque<Object>& objects) {
   std::unordered_map<int64_t, Object*> by_id = {{0, &objects[0]}};
   for (size_t i = 1; i < objects.size(); ++i) by_id.emplace(objects[i].record.integer(), &objects[i]);
@@ -123,7 +132,7 @@ Document::Document(std::string_view bytes, Budget& budget)
 void Document::upgrade_inline_shapes() {
   const auto add = [&](Object& owner, const Record& record, std::string_view type,
                        std::string_view subtype) -> Object& {
-    objects.push_back({record, kNothing, objects.size(), type, subtype, decode(record.text())});
+    objects.push_back({record, kNothing, objects.size(), type, subtype, valid_utf8(record.text())});
     owner.parts.push_back({&objects.back()});
     return objects.back();
   };
@@ -166,13 +175,6 @@ std::string Document::decode(std::string_view text) const {
     text.remove_prefix(next.first.size());
   }
   return valid_utf8(plain);
-}
-
-// A name comes with its class: "Model::Hips" as text, and "Hips", the bytes 0 and 1, "Model" in binary.
-std::string Document::object_name(std::string_view text) const {
-  if (const size_t end = text.find(std::string_view("\0\1", 2)); end != text.npos) return decode(text.substr(0, end));
-  const size_t colons = text.find("::");
-  return decode(colons == text.npos ? text : text.substr(colons + 2));
 }
 
 }  // namespace cooker::fbx

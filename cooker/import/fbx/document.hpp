@@ -63,7 +63,6 @@ class Document {
   double ticks_per_second = 0;
 
  private:
-  std::string object_name(std::string_view text) const;
   void upgrade_inline_shapes();
 
   std::deque<Record> made_records_;  // Of objects that the file does not list.

@@ -47,7 +47,7 @@ Window read_window(const Document& document, const Object& stack, Budget& budget
   for (const Record& listed : document.file.root["Takes"].children) {  // FBX 6's list, which files still repeat.
     if (first != 0 || last != 0) break;
     budget.spend(stack.type, 1);
-    if (listed.name != "Take" || document.decode(listed.text()) != stack.name) continue;
+    if (listed.name != "Take" || valid_utf8(listed.text()) != stack.name) continue;
     first = listed["LocalTime"].integer(0);
     last = listed["LocalTime"].integer(1);
   }

@@ -101,6 +101,7 @@ class TextParser {
   Record read_record(int depth) {
     if (depth == kDeepestRecord) stop(fmt::format("records are nested more than {} deep", kDeepestRecord));
     Record record{.name = first_word(rest_)};
+    if (record.name.size() == rest_.size()) stop("the file is cut short, or is not FBX");
     if (record.name.empty() || !rest_.substr(record.name.size()).starts_with(':'))
       stop(fmt::format("{} is not the start of an FBX record", in_quotes(rest_.substr(0, 16))));
     rest_.remove_prefix(record.name.size() + 1);

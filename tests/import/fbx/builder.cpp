@@ -234,7 +234,7 @@ FbxFile kitchen_sink() {
   FbxFile file;
   Entry& hip =
       file.model("Hip").set("RotationPivot", {0, 1, 0}).set("PreRotation", {0, 0, 30}).set("RotationOrder", {4});
-  Entry& knee = file.model("Knee \"left\"", hip.id()).set("Lcl Translation", {0, 2, 0}).set("InheritType", {2});
+  Entry& knee = file.model("rig::Knee", hip.id()).set("Lcl Translation", {0, 2, 0}).set("InheritType", {2});
   Entry& body = file.model("Body").set("GeometricTranslation", {0, 0, 1});
   Entry& geometry = file.mesh(body, {0, 0, 0, 2, 0, 0, 1, 1, 0, 2, 2, 0, 0, 2, 0}, {0, 1, 2, 3, -5, 1, 3, -3});
   Entry& uv = geometry.add("LayerElementUV");

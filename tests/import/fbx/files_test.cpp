@@ -23,7 +23,7 @@ TEST(FbxFiles, EveryEncodingGivesTheSameScene) {
                                   Encoding{.version = 7100, .deflated = true, .big_endian = true}}) {
     EXPECT_TRUE(looks_like_fbx(file.bytes(encoding)));
     const Scene scene = file.read(encoding).scene;
-    EXPECT_EQ(scene.nodes.at(3).name, "Knee \"left\"");
+    EXPECT_EQ(scene.nodes.at(3).name, "rig::Knee");
     EXPECT_EQ(vertices_of(scene, "Body", 0.7), vertices_of(first.scene, "Body", 0.7));
   }
 }
@@ -85,7 +85,7 @@ TEST(FbxFiles, BadDataIsNamed) {
   EXPECT_TRUE(
       mentions(refusal(with(text, "a: 0,20,10", "a: 0,-1.#IND,10")), "key 1: its value is not a finite number"));
   EXPECT_TRUE(mentions(refusal(with(text, "Objects:", "Objects")), "line 6: "));
-  EXPECT_TRUE(mentions(refusal("<html>"), "is not the start of an FBX record"));
+  EXPECT_TRUE(mentions(refusal("<html>\n"), "is not the start of an FBX record"));
 
   FbxFile loop;
   const Entry& first = loop.model("First", -1);

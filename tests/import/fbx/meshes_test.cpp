@@ -154,7 +154,7 @@ TEST(FbxLosses, EachKindIsNamedOnce) {
 TEST(FbxLooks, TexturesVertexSetsMorphNamesAndCreditAreKept) {
   for (const bool binary : {false, true}) {
     FbxFile file;
-    file.author = "An artist";
+    file.author = "An \"artist\"";
     const Entry& model = file.model("Sign");
     Entry& geometry = file.mesh(model);
     for (const double set : {0, 1}) {
@@ -180,7 +180,7 @@ TEST(FbxLooks, TexturesVertexSetsMorphNamesAndCreditAreKept) {
     const Imported imported = file.read({binary});
     const Scene& scene = imported.scene;
     EXPECT_TRUE(imported.warnings.empty() && imported.referenced_files.empty());
-    EXPECT_EQ(scene.credit, "An artist");
+    EXPECT_EQ(scene.credit, "An \"artist\"");
     EXPECT_EQ(scene.left_out, std::vector<std::string>{"cameras"});
     EXPECT_EQ(scene.meshes.at(0).morph_names, std::vector<std::string>{"Bend"});
     EXPECT_EQ(scene.meshes[0].primitives.at(0).more_texcoords.at(0).at(2), glm::vec2(1, 0));
