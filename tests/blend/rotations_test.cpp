@@ -40,6 +40,7 @@ TEST(Rotations, BoundEveryTreeOfBlendsAtAnyTolerance) {
     const double error = seed % 3 == 2 ? 0.05 : 0;
     const RotationSet set = blended_rotations(values, error);
     std::vector<glm::dquat> reached;
+    reached.reserve(240);
     for (int i = 0; i < 40; ++i)
       reached.push_back(values[random.below(values.size())] * glm::angleAxis(error, random.direction()));
     for (int i = 0; i < 200; ++i) {
