@@ -1,7 +1,7 @@
 add_library(
   boundsmith_runtime
   src/asset.cpp src/bounds.cpp src/c_api.cpp src/cull.cpp src/frustum.cpp src/geometry.cpp src/kernels_plain.cpp
-  src/load.cpp src/sort.cpp)
+  src/load.cpp src/meshlets_plain.cpp src/morphs.cpp src/sort.cpp)
 add_library(boundsmith::runtime ALIAS boundsmith_runtime)
 boundsmith_target_defaults(boundsmith_runtime)
 set_target_properties(
@@ -16,11 +16,11 @@ target_include_directories(boundsmith_runtime PUBLIC $<BUILD_INTERFACE:${CMAKE_C
 if(MSVC)
   target_compile_options(boundsmith_runtime PRIVATE /GR-)
 else()
-  # An engine's -ffast-math must not reach code that counts on NaN, infinity and the order of operations.
-  target_compile_options(boundsmith_runtime BEFORE PRIVATE -fno-exceptions -fno-rtti -fno-fast-math)
+  target_compile_options(boundsmith_runtime PRIVATE -fno-exceptions -fno-rtti -fno-fast-math)
   # Only these have loops that are worth their unrolled size.
   target_compile_options(boundsmith_runtime PRIVATE $<$<CONFIG:Release>:-O2>)
-  set_source_files_properties(src/bounds.cpp src/cull.cpp src/kernels_plain.cpp src/kernels_simd.cpp src/sort.cpp
+  set_source_files_properties(src/bounds.cpp src/cull.cpp src/kernels_plain.cpp src/kernels_simd.cpp
+                              src/meshlets_simd.cpp src/sort.cpp
                               PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 endif()
 
@@ -35,11 +35,13 @@ if(BOUNDSMITH_SIMD)
   if(NOT TARGET hwy::hwy)
     message(FATAL_ERROR "Boundsmith needs Highway (libhwy-dev), or -DBOUNDSMITH_SIMD=OFF to build without it.")
   endif()
-  target_sources(boundsmith_runtime PRIVATE src/kernels_simd.cpp)
+  target_sources(boundsmith_runtime PRIVATE src/kernels_simd.cpp src/meshlets_simd.cpp)
   # Highway includes the kernels once per target.
-  set_source_files_properties(src/kernels_simd.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  set_source_files_properties(src/kernels_simd.cpp src/meshlets_simd.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   target_include_directories(boundsmith_runtime PRIVATE src)
-  # Few CPUs have SSSE3 without SSE4. They take the plain kernels, which saves everyone else 12 KB.
-  target_compile_definitions(boundsmith_runtime PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
+  # The kernels keep vectors in structs, which those of SVE and RISC-V cannot be. Few CPUs have SSSE3 without SSE4; they
+  # take the plain kernels, which makes the library smaller for everyone else.
+  target_compile_definitions(
+    boundsmith_runtime PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
   target_link_libraries(boundsmith_runtime PRIVATE hwy::hwy)
 endif()

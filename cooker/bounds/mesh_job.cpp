@@ -22,7 +22,7 @@ std::vector<WeightRange> morph_ranges(const CookInputs& inputs, const MeshJob& j
         const Piece piece = {std::lerp(start, end, 1.0 * i / parts), std::lerp(start, end, (i + 1.0) / parts)};
         for (size_t target = 0; target < ranges.size(); ++target) {
           const Bezier<double> curve = weight_curve(channel, target, piece);
-          widen(target, curve.low(), curve.high());
+          widen(target, curve.low() - channel.error, curve.high() + channel.error);
         }
       }
     }

@@ -5,6 +5,7 @@
 #include "bounds/cook_inputs.hpp"
 #include "bounds/vertex_cluster.hpp"
 #include "meshlets/meshlets.hpp"
+#include "meshlets/typical_space.hpp"
 
 namespace cooker {
 
@@ -15,6 +16,7 @@ struct MeshJob {
   std::vector<uint32_t> nodes;      ///< Those that draw it.
   std::vector<uint32_t> instances;  ///< One for each of them.
   std::vector<Meshlet> meshlets;    ///< Empty for points and lines.
+  TypicalSpace typical;             ///< Likewise.
   /// Together they hold every vertex in use. For triangles there is one per meshlet, in the same order.
   std::vector<VertexCluster> clusters;
   std::vector<uint32_t> joints;  ///< The palette indices in use, increasing.

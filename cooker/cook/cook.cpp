@@ -64,7 +64,8 @@ std::vector<MeshJob> list_jobs(const Scene& scene, Cooked& cooked) {
 void make_meshlets(const SceneMotion& motion, const MeshletOptions& options, MeshJob& job) {
   const bool skinned = job.skin != nullptr;
   if (job.primitive->topology == Topology::kTriangles) {
-    job.meshlets = build_meshlets(motion, *job.primitive, job.nodes[0], options);
+    job.typical = make_typical_space(motion.blends, *job.primitive, job.skin);
+    job.meshlets = build_meshlets(motion, job.typical, *job.primitive, job.nodes[0], options);
     job.clusters.resize(job.meshlets.size());
     tbb::parallel_for(size_t{0}, job.clusters.size(), [&](size_t m) {
       job.clusters[m] = make_cluster(*job.primitive, skinned, job.meshlets[m].vertices);

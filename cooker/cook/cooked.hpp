@@ -22,6 +22,7 @@ struct CookedMeshlet {
   std::vector<CookedBound> rows;
   CookedBound any_pose;
   std::vector<CookedInfluence> influences;
+  CookedLiveMeshlet live;
 };
 
 struct CookedMesh {
@@ -34,6 +35,10 @@ struct CookedMesh {
   std::vector<CookedMeshlet> meshlets;  ///< Ordered by class.
   uint32_t both_tests_count = 0;
   uint32_t frustum_only_count = 0;
+  // As in AnyPoseBounds.
+  std::vector<glm::mat4x3> mesh_from_typical;
+  std::vector<float> morph_limits;
+  std::vector<CookedMorphedJoint> morphed_joints;
 };
 
 struct CookedInstance {

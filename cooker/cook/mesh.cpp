@@ -13,16 +13,16 @@
 namespace cooker {
 namespace {
 
-// Within a class, meshlets of one joint stay together, which is what the runtime's batches are fastest on.
+// Within a class, meshlets of one joint stay together, so that the runtime's batches share their joints and links.
 void order_by_class(const CookOptions& options, bool double_sided, CookedMesh& mesh) {
   const CookedBound limit = quantise_limits(options.class_radius_factor, options.class_cone_degrees);
-  const auto key = [&](const CookedMeshlet& meshlet) {
-    const CookedBound bound = meshlet.rows[0];
-    return std::pair(bound.radius_factor > limit.radius_factor           ? 2
-                     : double_sided || bound.cone_sine > limit.cone_sine ? 1
-                                                                         : 0,
-                     meshlet.joint);
+  const auto class_of = [&](const CookedMeshlet& meshlet) {
+    if (meshlet.rows[0].radius_factor > limit.radius_factor) return 2;
+    const bool narrow = meshlet.rows[0].cone_sine <= limit.cone_sine ||
+                        glm::degrees(meshlet.live.usual_cone) <= options.class_cone_degrees;
+    return narrow && !double_sided ? 0 : 1;
   };
+  const auto key = [&](const CookedMeshlet& meshlet) { return std::pair(class_of(meshlet), meshlet.joint); };
   std::stable_sort(mesh.meshlets.begin(), mesh.meshlets.end(),
                    [&](const auto& a, const auto& b) { return key(a) < key(b); });
   for (const CookedMeshlet& meshlet : mesh.meshlets) {
@@ -46,6 +46,9 @@ void bound_mesh(const CookInputs& inputs, MeshJob& job, CookedMesh& mesh, std::s
   mesh.bind_box = any_pose.bind_box;
   mesh.bind_sphere = any_pose.bind_sphere;
   mesh.joint_boxes = std::move(any_pose.joint_boxes);
+  mesh.mesh_from_typical = std::move(any_pose.mesh_from_typical);
+  mesh.morph_limits = std::move(any_pose.morph_limits);
+  mesh.morphed_joints = std::move(any_pose.morphed_joints);
   for (size_t m = 0; m < job.meshlets.size(); ++m) {
     Meshlet& meshlet = job.meshlets[m];
     const VertexCluster& cluster = job.clusters[m];
@@ -59,7 +62,8 @@ void bound_mesh(const CookInputs& inputs, MeshJob& job, CookedMesh& mesh, std::s
                              .cone_axis = meshlet.cone_axis,
                              .rows = std::move(rows[m]),
                              .any_pose = any_pose_bound,
-                             .influences = std::move(any_pose.meshlets[m].influences)});
+                             .influences = std::move(any_pose.meshlets[m].influences),
+                             .live = std::move(any_pose.meshlets[m].live)});
   }
   order_by_class(inputs.options, is_double_sided(inputs.scene, *job.primitive), mesh);
 }

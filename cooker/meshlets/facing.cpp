@@ -136,18 +136,6 @@ std::vector<Facing> Facings::of(const Meshlet& meshlet, uint32_t joint) const {
   return facings;
 }
 
-// Abramowitz and Stegun, 4.4.45.
-float angle_of(float cosine) {
-  const float x = std::min(std::abs(cosine), 1.0F);
-  const float angle = std::sqrt(1 - x) * (1.5707288F + x * (-0.2121144F + x * (0.0742610F - x * 0.0187293F)));
-  return kPi / 2 - std::copysign(kPi / 2 - angle, cosine);
-}
-
-float cone_yield(float radians) {
-  const float x = std::max(kPi / 2 - radians, 0.0F), square = x * x;  // (1 - cos x) / 2, by its series.
-  return square / 4 * (1 - square / 12 * (1 - square / 30));
-}
-
 // Steps towards the farthest facing, by less each time.
 Facing enclosing_cone(std::span<const Facing> facings) {
   glm::vec3 axis(0);
@@ -158,7 +146,7 @@ Facing enclosing_cone(std::span<const Facing> facings) {
     axis = glm::normalize(axis);
     for (size_t t = 0; t < facings.size(); ++t) {
       const Facing& f = facings[t];
-      angles[t] = angle_of(glm::dot(f.direction, axis) + 1 - glm::dot(f.direction, f.direction)) + f.wobble;
+      angles[t] = angle_from(axis, f.direction) + f.wobble;
     }
     const auto farthest = static_cast<size_t>(std::max_element(angles.begin(), angles.end()) - angles.begin());
     if (angles[farthest] < best.wobble) best = {axis, angles[farthest]};

@@ -1,6 +1,9 @@
 // Which way triangles face in the sampled poses, as a joint sees them.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+#include <numbers>
 #include <span>
 #include <vector>
 
@@ -32,10 +35,23 @@ class Facings {
 /// A nearly smallest cone around the facings and their wobble.
 Facing enclosing_cone(std::span<const Facing> facings);
 
-/// The share of directions from which a cone of this half angle is culled.
-float cone_yield(float radians);
+/// Within 0.0001 of the arc cosine, and the same on every platform (Abramowitz and Stegun, 4.4.45).
+inline float angle_of(float cosine) {
+  constexpr float kQuarterTurn = std::numbers::pi_v<float> / 2;
+  const float x = std::abs(cosine);
+  const float angle = std::sqrt(std::abs(1 - x)) * (1.5707288F + x * (-0.2121144F + x * (0.0742610F - x * 0.0187293F)));
+  return kQuarterTurn - std::copysign(kQuarterTurn - angle, cosine);
+}
 
-/// Within 0.0001 of the arc cosine, and the same on every platform.
-float angle_of(float cosine);
+/// The angle between a unit axis and a unit normal. A zero normal fits any cone, so its angle is zero.
+inline float angle_from(const glm::vec3& axis, const glm::vec3& normal) {
+  return angle_of(glm::dot(normal, axis) + 1 - glm::dot(normal, normal));
+}
+
+/// The share of directions from which a cone of this half angle is culled.
+inline float cone_yield(float radians) {
+  const float x = std::max(std::numbers::pi_v<float> / 2 - radians, 0.0F), square = x * x;
+  return square / 4 * (1 - square / 12 * (1 - square / 30));  // (1 - cos x) / 2, by its series.
+}
 
 }  // namespace cooker

@@ -1,50 +1,45 @@
 #include "meshlets/meshlets.hpp"
 
+#include <algorithm>
+
 #include <tbb/parallel_for.h>
 
 #include "meshlets/facing.hpp"
+#include "meshlets/improve.hpp"
 #include "meshlets/principal.hpp"
-#include "meshlets/regroup.hpp"
 #include "meshlets/stock.hpp"
 
 namespace cooker {
 namespace {
 
-// Regrouping is slow, and gains little where meshlets are already nearly flat, as they are on a dense mesh.
-constexpr float kGoodYield = 0.15F;
-constexpr size_t kMostRegroupedTriangles = 150'000;
-
-// Gives each meshlet its joint and its axis. Returns the share of triangles that cones can be expected to cull.
-float orient(const PrincipalJoints& principals, const Facings& facings, std::vector<Meshlet>& meshlets) {
-  std::vector<float> yields(meshlets.size());
-  tbb::parallel_for(size_t{0}, meshlets.size(), [&](size_t m) {
-    meshlets[m].joint = principals.choose(meshlets[m].vertices);
-    const Facing cone = enclosing_cone(facings.of(meshlets[m], meshlets[m].joint));
-    meshlets[m].cone_axis = cone.direction;
-    yields[m] = cone_yield(cone.wobble);
-  });
-  float culled = 0, all = 0;
-  for (size_t m = 0; m < meshlets.size(); ++m) {
-    culled += yields[m] * static_cast<float>(meshlets[m].triangles.size());
-    all += static_cast<float>(meshlets[m].triangles.size());
-  }
-  return culled / all;
+Effort effort_for(const SceneMotion& motion, size_t stock, size_t triangles, const MeshletOptions& options) {
+  // 7% more meshlets than stock, or up to 25% more while they stay 56% full of triangles.
+  const size_t well_filled = triangles * 100 / (size_t{56} * options.max_triangles);
+  const size_t budget = std::max((stock * 107 + 50) / 100, std::min(stock * 125 / 100, well_filled));
+  // The finer a scene's triangles, the flatter its stock meshlets already are, and the less a round gains.
+  constexpr uint64_t kLeastRounds = 3, kMostRounds = 110, kTriangleRounds = 1'500'000;
+  const uint64_t rounds = kLeastRounds + kTriangleRounds / std::max<uint64_t>(motion.triangles, 1);
+  // A few meshlets have few ways to be cut.
+  return {budget - stock, static_cast<uint32_t>(std::min({rounds, kMostRounds, uint64_t{30} + 2 * stock}))};
 }
 
 }  // namespace
 
-std::vector<Meshlet> build_meshlets(const SceneMotion& motion, const Primitive& primitive, uint32_t node,
-                                    const MeshletOptions& options) {
+std::vector<Meshlet> build_meshlets(const SceneMotion& motion, const TypicalSpace& typical, const Primitive& primitive,
+                                    uint32_t node, const MeshletOptions& options) {
+  std::vector<Meshlet> meshlets = stock_meshlets(primitive.positions, primitive.indices, options);
+  if (options.clustering == Clustering::kAnimation && meshlets.size() > 1) {
+    const Effort effort = effort_for(motion, meshlets.size(), primitive.indices.size() / 3, options);
+    meshlets = improve_meshlets(TraitFinder(typical, primitive), std::move(meshlets), effort,
+                                share_of_scene(motion, primitive, node), options);
+  }
   const PrincipalJoints principals(motion, primitive, skin_of(motion.scene.nodes[node], primitive));
   const Facings facings(motion, primitive, node);
-  std::vector<Meshlet> stock = stock_meshlets(primitive.positions, primitive.indices, options);
-  const float stock_yield = orient(principals, facings, stock);
-  if (options.clustering == Clustering::kStock || stock_yield >= kGoodYield || stock.size() == 1 ||
-      primitive.indices.size() / 3 > kMostRegroupedTriangles) {
-    return stock;
-  }
-  std::vector<Meshlet> regrouped = regroup_by_facing(primitive, facings, stock, options);
-  return orient(principals, facings, regrouped) > stock_yield ? regrouped : stock;
+  tbb::parallel_for(size_t{0}, meshlets.size(), [&](size_t m) {
+    meshlets[m].joint = principals.choose(meshlets[m].vertices);
+    meshlets[m].cone_axis = enclosing_cone(facings.of(meshlets[m], meshlets[m].joint)).direction;
+  });
+  return meshlets;
 }
 
 }  // namespace cooker

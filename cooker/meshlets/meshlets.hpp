@@ -6,6 +6,7 @@
 
 #include "meshlets/options.hpp"
 #include "meshlets/scene_motion.hpp"
+#include "meshlets/typical_space.hpp"
 
 namespace cooker {
 
@@ -17,7 +18,7 @@ struct Meshlet {
 };
 
 /// For a primitive of triangles, as `node` draws it. Each triangle is in one meshlet, with its winding.
-std::vector<Meshlet> build_meshlets(const SceneMotion& motion, const Primitive& primitive, uint32_t node,
-                                    const MeshletOptions& options);
+std::vector<Meshlet> build_meshlets(const SceneMotion& motion, const TypicalSpace& typical, const Primitive& primitive,
+                                    uint32_t node, const MeshletOptions& options);
 
 }  // namespace cooker

@@ -5,8 +5,8 @@
 namespace cooker {
 
 enum class Clustering : uint8_t {
-  kAnimation,  ///< Groups triangles that face one way throughout the clips, for narrow cones.
-  kStock,      ///< meshoptimizer's own meshlets, for the smallest spheres.
+  kAnimation,  ///< For what is culled in the end, by frustum and cone together, under blends.
+  kStock,      ///< meshoptimizer's own meshlets, which are quicker to make.
 };
 
 struct MeshletOptions {

@@ -26,7 +26,8 @@ std::vector<uint32_t> collapse_depths(const Scene& scene, const std::vector<uint
         }
       }
       const glm::dvec3 largest = glm::max(glm::max(high, -low), glm::abs(scene.nodes[channel.node].rest.scale));
-      if (glm::any(glm::lessThanEqual(glm::max(low, -high), kNearZero * largest))) collapses[channel.node] = true;
+      if (glm::any(glm::lessThanEqual(glm::max(low, -high) - channel.error, kNearZero * largest)))
+        collapses[channel.node] = true;
     }
   }
   std::vector<uint32_t> result(scene.nodes.size());
@@ -38,11 +39,50 @@ std::vector<uint32_t> collapse_depths(const Scene& scene, const std::vector<uint
   return result;
 }
 
+struct Extent {
+  glm::dvec3 low{HUGE_VAL}, high{-HUGE_VAL};
+
+  // By a few of its vertices.
+  void add(const SceneMotion& motion, const Primitive& primitive, uint32_t node) {
+    const std::vector<glm::dmat4> palette = palette_of(motion.scene, motion.rest, node, primitive);
+    for (size_t i = 0; i < primitive.indices.size(); i += 1 + primitive.indices.size() / 256) {
+      const glm::dvec3 point = skin_vertex(primitive, primitive.indices[i], palette, {});
+      low = glm::min(low, point);
+      high = glm::max(high, point);
+    }
+  }
+  double size() const { return glm::distance(low, high); }
+};
+
+double scene_size(const SceneMotion& motion) {
+  Extent extent;
+  for (uint32_t node = 0; node < motion.scene.nodes.size(); ++node) {
+    if (motion.scene.nodes[node].mesh == kNone) continue;
+    for (const Primitive& primitive : motion.scene.meshes[motion.scene.nodes[node].mesh].primitives)
+      extent.add(motion, primitive, node);
+  }
+  return extent.size();
+}
+
 }  // namespace
+
+float share_of_scene(const SceneMotion& motion, const Primitive& primitive, uint32_t node) {
+  constexpr double kSmallPart = 0.2;
+  Extent extent;
+  extent.add(motion, primitive, node);
+  const double share = extent.size() / motion.size;
+  return static_cast<float>(share > kSmallPart ? std::min(share, 1.0) : kSmallPart);
+}
 
 SceneMotion sample_motion(const Scene& scene) {
   SceneMotion motion{.scene = scene, .depths = node_depths(scene)};
   motion.collapse_depths = collapse_depths(scene, motion.depths);
+  motion.rest = sample_pose(scene, Clip(), 0);
+  motion.size = scene_size(motion);
+  for (const Mesh& mesh : scene.meshes) {
+    for (const Primitive& primitive : mesh.primitives) motion.triangles += primitive.indices.size() / 3;
+  }
+  if (!scene.skins.empty()) motion.blends = sample_blends(scene);
   const auto deforms = [](const Node& node) {
     return node.mesh != kNone && (node.skin != kNone || !node.morph_weights.empty());
   };

@@ -8,6 +8,7 @@
 #include <xxhash.h>
 
 #include "meshlets/ancestors.hpp"
+#include "output/live_arrays.hpp"
 #include "scene/diagnostics.hpp"
 #include "scene/pose.hpp"
 
@@ -17,8 +18,7 @@ namespace {
 namespace format = boundsmith::format;
 using Builder = flatbuffers::FlatBufferBuilder;
 
-format::Vec3 to_format(const glm::vec3& v) { return {v.x, v.y, v.z}; }
-format::Box to_format(const CookedBox& box) { return {to_format(box.min), to_format(box.max)}; }
+using cooker::to_format;  // The overloads below would hide those for vectors and boxes.
 format::MeshletBound to_format(CookedBound bound) { return {bound.radius_factor, bound.cone_sine}; }
 format::Affine to_format(const glm::dmat4& m) {
   const auto column = [&](int i) { return to_format(glm::vec3(glm::clamp(m[i], -3e38, 3e38))); };
@@ -38,6 +38,12 @@ size_t byte_size(const std::vector<T>& items) {
   return items.size() * sizeof(T);
 }
 
+// An array that is left out of the file where it is empty.
+template <typename T>
+const std::vector<T>* if_any(const std::vector<T>& items) {
+  return items.empty() ? nullptr : &items;
+}
+
 // FlatBuffers only asserts its limit.
 void make_room(const Builder& builder, size_t bytes) {
   if (builder.GetSize() + bytes > FLATBUFFERS_MAX_BUFFER_SIZE - (64 << 20))
@@ -51,6 +57,7 @@ format::MeshFlags flags_of(const Scene& scene, const Primitive& primitive) {
   if (material.double_sided) flags |= format::MeshFlags::DoubleSided;
   if (material.alpha_mode == AlphaMode::kBlend) flags |= format::MeshFlags::Transparent;
   if (material.alpha_mode == AlphaMode::kMask) flags |= format::MeshFlags::AlphaMasked;
+  if (material.blended_and_masked) flags |= format::MeshFlags::Transparent | format::MeshFlags::AlphaMasked;
   if (material.transmission > 0) flags |= format::MeshFlags::Transmissive;
   return flags;
 }
@@ -81,18 +88,24 @@ flatbuffers::Offset<format::Mesh> write_mesh(Builder& builder, const Scene& scen
     }
     influence_starts.push_back(size_of(influences));
   }
+  const LiveArrays live = to_live_arrays(mesh);
   const Mesh& source = scene.meshes[mesh.source_mesh];
-  make_room(builder, source.name.size() + byte_size(boxes) + 64 * count + byte_size(vertices) + byte_size(triangles) +
-                         byte_size(bounds) + byte_size(influences));
+  make_room(builder, source.name.size() + byte_size(boxes) + 192 * count + byte_size(vertices) + byte_size(triangles) +
+                         byte_size(bounds) + byte_size(influences) + byte_size(live.terms) + byte_size(live.links) +
+                         byte_size(live.joints) + byte_size(live.unmorphed_joints) + byte_size(live.joint_morphs) +
+                         byte_size(live.meshlet_morphs) + byte_size(mesh.morph_limits));
 
   const Primitive& primitive = source.primitives[mesh.source_primitive];
   const format::Box bind_box = to_format(mesh.bind_box);
   const format::Sphere bind_sphere(to_format(mesh.bind_sphere.center), mesh.bind_sphere.radius);
-  return format::CreateMeshDirect(builder, valid_utf8(source.name).c_str(), mesh.source_mesh, mesh.source_primitive,
-                                  static_cast<int32_t>(mesh.skin), flags_of(scene, primitive),
-                                  size_of(primitive.positions), fingerprint_of(primitive), &bind_box, &bind_sphere,
-                                  &boxes, &meshlets, &ranges, &vertices, &triangles, &bounds, &any_pose,
-                                  &influence_starts, &influences, mesh.both_tests_count, mesh.frustum_only_count);
+  return format::CreateMeshDirect(
+      builder, valid_utf8(source.name).c_str(), mesh.source_mesh, mesh.source_primitive,
+      static_cast<int32_t>(mesh.skin), flags_of(scene, primitive), size_of(primitive.positions),
+      fingerprint_of(primitive), &bind_box, &bind_sphere, &boxes, &meshlets, &ranges, &vertices, &triangles, &bounds,
+      &any_pose, &influence_starts, &influences, mesh.both_tests_count, mesh.frustum_only_count, if_any(live.meshlets),
+      if_any(live.terms), if_any(live.links), if_any(live.joints), if_any(live.batches), if_any(mesh.morph_limits),
+      if_any(live.unmorphed_joints), if_any(live.joint_morphs), if_any(live.unmorphed_meshlets),
+      if_any(live.meshlet_morphs));
 }
 
 // The lowest node that is above every joint, or kNone.

@@ -1,8 +1,9 @@
 // Vector arithmetic, and the one constant that makes it round outward.
 #pragma once
 
+#include "strict_float.hpp"
+
 #include <algorithm>
-#include <cmath>
 
 #include <boundsmith/bounds.hpp>
 
@@ -16,15 +17,15 @@ inline Vec3 xyz(const Vec4& v) { return {v.x, v.y, v.z}; }
 inline Vec3 add(const Vec3& a, const Vec3& b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
 inline Vec3 sub(const Vec3& a, const Vec3& b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
 inline Vec3 scale(const Vec3& v, float s) { return {v.x * s, v.y * s, v.z * s}; }
-inline Vec3 abs(const Vec3& v) { return {std::abs(v.x), std::abs(v.y), std::abs(v.z)}; }
+inline Vec3 abs(const Vec3& v) { return {absolute(v.x), absolute(v.y), absolute(v.z)}; }
 inline float dot(const Vec3& a, const Vec3& b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
-inline float magnitude(const Vec3& v) { return std::abs(v.x) + std::abs(v.y) + std::abs(v.z); }
+inline float magnitude(const Vec3& v) { return absolute(v.x) + absolute(v.y) + absolute(v.z); }
 
 // In double precision, where the square of a float neither overflows nor underflows.
 inline double wide_dot(const Vec3& a, const Vec3& b) {
   return double{a.x} * b.x + double{a.y} * b.y + double{a.z} * b.z;
 }
-inline float length(const Vec3& v) { return static_cast<float>(std::sqrt(wide_dot(v, v))); }
+inline float length(const Vec3& v) { return static_cast<float>(root(wide_dot(v, v))); }
 
 inline Vec3 cross(const Vec3& a, const Vec3& b) {
   return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
@@ -47,14 +48,14 @@ inline float linear_magnitude(const Affine& m) { return magnitude(m.x) + magnitu
 // At least the largest singular value of the linear part L, before rounding: by Gershgorin no eigenvalue of L^T L
 // exceeds its largest absolute row sum. The longest column would be too small under shear.
 inline float largest_stretch(const Affine& m) {
-  const double xy = std::abs(wide_dot(m.x, m.y)), yz = std::abs(wide_dot(m.y, m.z)), zx = std::abs(wide_dot(m.z, m.x));
+  const double xy = absolute(wide_dot(m.x, m.y)), yz = absolute(wide_dot(m.y, m.z)), zx = absolute(wide_dot(m.z, m.x));
   const double x = wide_dot(m.x, m.x) + xy + zx, y = wide_dot(m.y, m.y) + xy + yz, z = wide_dot(m.z, m.z) + yz + zx;
-  return static_cast<float>(std::sqrt(std::max({x, y, z})));  // A NaN anywhere in L reaches all three sums.
+  return static_cast<float>(root(larger(larger(x, y), z)));  // A NaN anywhere in L reaches all three sums.
 }
 
 inline Vec3 half_size(const Box& box) { return scale(sub(box.max, box.min), 0.5F); }
 
-inline bool is_finite(const Box& box) { return std::isfinite(magnitude(box.min) + magnitude(box.max)); }
+inline bool is_finite(const Box& box) { return is_finite(magnitude(box.min) + magnitude(box.max)); }
 
 inline size_t floats_per_matrix(MatrixLayout layout) { return layout == MatrixLayout::kColumns4x4 ? 16 : 12; }
 

@@ -1,8 +1,9 @@
+#include "strict_float.hpp"
+
 #include <boundsmith/asset.hpp>
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
 
 #include "tables.hpp"
 
@@ -63,26 +64,32 @@ uint32_t Asset::blend_count() const { return list_size(as_table(root_), asset_fi
 Mesh Asset::mesh(uint32_t index) const {
   using namespace mesh_field;
   const Table* table = list_item(as_table(root_), asset_field::kMeshes, index);
-  return {name_field(table),
-          value_field<uint32_t>(table, kSourceMesh),
-          value_field<uint32_t>(table, kSourcePrimitive),
-          value_field<uint32_t>(table, kSkin, kNotFound),
-          value_field<uint32_t>(table, kFlags),
-          value_field<uint32_t>(table, kVertexCount),
-          value_field<uint64_t>(table, kFingerprint),
-          value_field<Box>(table, kBindBox, kUnboundedBox),
-          value_field<Sphere>(table, kBindSphere, {{}, kInfinity}),
-          array_field<JointBox>(table, kJointBoxes),
-          array_field<Meshlet>(table, kMeshlets),
-          array_field<MeshletRange>(table, kMeshletRanges),
-          array_field<uint32_t>(table, kMeshletVertices),
-          array_field<uint32_t>(table, kMeshletTriangles),
-          array_field<MeshletBound>(table, kMeshletBounds),
-          array_field<MeshletBound>(table, kAnyPoseBounds),
-          array_field<uint32_t>(table, kInfluenceStarts),
-          array_field<Influence>(table, kInfluences),
-          value_field<uint32_t>(table, kBothTestsCount),
-          value_field<uint32_t>(table, kFrustumOnlyCount)};
+  return {.name = name_field(table),
+          .source_mesh = value_field<uint32_t>(table, kSourceMesh),
+          .source_primitive = value_field<uint32_t>(table, kSourcePrimitive),
+          .skin = value_field<uint32_t>(table, kSkin, kNotFound),
+          .flags = value_field<uint32_t>(table, kFlags),
+          .vertex_count = value_field<uint32_t>(table, kVertexCount),
+          .fingerprint = value_field<uint64_t>(table, kFingerprint),
+          .bind_box = value_field<Box>(table, kBindBox, kUnboundedBox),
+          .bind_sphere = value_field<Sphere>(table, kBindSphere, {{}, kInfinity}),
+          .joint_boxes = array_field<JointBox>(table, kJointBoxes),
+          .meshlets = array_field<Meshlet>(table, kMeshlets),
+          .meshlet_ranges = array_field<MeshletRange>(table, kMeshletRanges),
+          .meshlet_vertices = array_field<uint32_t>(table, kMeshletVertices),
+          .meshlet_triangles = array_field<uint32_t>(table, kMeshletTriangles),
+          .meshlet_bounds = array_field<MeshletBound>(table, kMeshletBounds),
+          .any_pose_bounds = array_field<MeshletBound>(table, kAnyPoseBounds),
+          .influence_starts = array_field<uint32_t>(table, kInfluenceStarts),
+          .influences = array_field<Influence>(table, kInfluences),
+          .both_tests_count = value_field<uint32_t>(table, kBothTestsCount),
+          .frustum_only_count = value_field<uint32_t>(table, kFrustumOnlyCount),
+          .live_meshlets = array_field<LiveMeshlet>(table, kLiveMeshlets),
+          .live_terms = array_field<LiveTerm>(table, kLiveTerms),
+          .live_links = array_field<LiveLink>(table, kLiveLinks),
+          .live_joints = array_field<LiveJoint>(table, kLiveJoints),
+          .morph_target_count = static_cast<uint32_t>(array_field<float>(table, kMorphLimits).size()),
+          .table = table};
 }
 
 Instance Asset::instance(uint32_t index) const {
@@ -159,7 +166,7 @@ Row Asset::row(uint32_t clip) const { return clip < clip_count() ? static_cast<R
 Row Asset::row(uint32_t clip, float seconds) const {
   const Table* table = list_item(as_table(root_), asset_field::kClips, clip);
   const std::span<const float> starts = array_field<float>(table, clip_field::kSliceStarts);
-  if (starts.empty() || std::isnan(seconds)) return row(clip);
+  if (starts.empty() || is_nan(seconds)) return row(clip);
   const auto slice = std::upper_bound(starts.begin() + 1, starts.end(), seconds) - (starts.begin() + 1);
   return static_cast<Row>(value_field<uint32_t>(table, clip_field::kFirstSliceRow) + static_cast<uint32_t>(slice));
 }

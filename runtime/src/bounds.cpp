@@ -1,13 +1,16 @@
+#include "strict_float.hpp"
+
 #include <boundsmith/bounds.hpp>
 
 #include "kernels.hpp"
+#include "morphs.hpp"
 
 namespace boundsmith {
 
 using namespace detail;
 
 // x - P_p v = sum_j w_j (P_j - P_p) v, and v lies within radius_j of center_j wherever w_j is not zero.
-float Influences::reach(uint32_t meshlet) {
+float Influences::pull(uint32_t meshlet) {
   const uint32_t first = mesh_.influence_starts[meshlet], count = mesh_.influence_starts[meshlet + 1] - first;
   const uint32_t principal = mesh_.meshlets[meshlet].joint;
   double sum = 0;
@@ -25,12 +28,45 @@ float Influences::reach(uint32_t meshlet) {
   return static_cast<float>(sum) * (1 + 2 * kRounding);
 }
 
+namespace {
+
+Box morphed_live_box(const Mesh& mesh, const Palette& palette, std::span<const float> weights) {
+  constexpr size_t kAtOnce = 32;
+  JointBox joints[kAtOnce];
+  Box result;
+  for (size_t first = 0; first < mesh.joint_boxes.size(); first += kAtOnce) {
+    const size_t count = std::min(kAtOnce, mesh.joint_boxes.size() - first);
+    for (size_t k = 0; k < count; ++k) joints[k] = morphed_joint_box(mesh, first + k, weights);
+    Box box;
+    best::live_boxes({joints, count}, {&palette, 1}, &box);
+    result = first == 0 ? box : merge(result, box);
+  }
+  return result;
+}
+
+// The mesh's box in its own space.
+Box bind_box(const Mesh& mesh, std::span<const float> weights) {
+  if (weights.empty()) return mesh.bind_box;
+  Box result;
+  for (size_t i = 0; i < mesh.joint_boxes.size(); ++i) {
+    const JointBox joint = morphed_joint_box(mesh, i, weights);
+    const Box box = {sub(joint.center, joint.half_size), add(joint.center, joint.half_size)};
+    result = i == 0 ? box : merge(result, box);
+  }
+  return result;
+}
+
+}  // namespace
+
 float radius_factor(MeshletBound bound) { return decode_factor(bound); }
 float cone_sine(MeshletBound bound) { return decode_sine(bound); }
 
 Box live_box(const Mesh& mesh, const Palette& palette) {
-  Box box = kUnboundedBox;
-  if (covers(palette, mesh)) best::live_boxes(mesh.joint_boxes, {&palette, 1}, &box);
+  if (!covers(palette, mesh)) return kUnboundedBox;
+  const std::span<const float> weights = usable_weights(mesh, palette);
+  if (!weights.empty()) return morphed_live_box(mesh, palette, weights);
+  Box box;
+  best::live_boxes(mesh.joint_boxes, {&palette, 1}, &box);
   return box;
 }
 
@@ -38,13 +74,15 @@ Box live_box(const Mesh& mesh, const Palette& palette, const Mat4& entity_from_w
   if (!covers(palette, mesh)) return kUnboundedBox;
   const Affine e = to_affine(entity_from_world);
   Box result;
-  for (const JointBox& box : mesh.joint_boxes) {
+  const std::span<const float> weights = usable_weights(mesh, palette);
+  for (size_t i = 0; i < mesh.joint_boxes.size(); ++i) {
+    const JointBox box = weights.empty() ? mesh.joint_boxes[i] : morphed_joint_box(mesh, i, weights);
     const Affine m = matrix_at(palette, box.joint);
     const Affine turned = {apply_linear(e, m.x), apply_linear(e, m.y), apply_linear(e, m.z), {}};
     const Vec3 slack = scale(apply(abs(e), apply(abs(m), add(abs(box.center), box.half_size))), kRounding);
     const Vec3 middle = apply(e, apply(m, box.center)), half = add(apply_linear(abs(turned), box.half_size), slack);
     const Box moved = {sub(middle, half), add(middle, half)};
-    result = merge(&box == mesh.joint_boxes.data() ? moved : result, moved);
+    result = merge(i == 0 ? moved : result, moved);
   }
   return result;
 }
@@ -52,9 +90,14 @@ Box live_box(const Mesh& mesh, const Palette& palette, const Mat4& entity_from_w
 void live_boxes(const Mesh& mesh, std::span<const Palette> palettes, std::span<Box> boxes) {
   const size_t count = std::min(palettes.size(), boxes.size());
   for (size_t first = 0, end = 0; first < count; first = end) {
-    while (end < count && covers(palettes[end], mesh) && palettes[end].layout == palettes[first].layout) ++end;
+    // The kernel takes a run of palettes of one layout, which share the cooked joint boxes.
+    const auto joins_run = [&](const Palette& palette) {
+      return covers(palette, mesh) && palette.layout == palettes[first].layout && usable_weights(mesh, palette).empty();
+    };
+    while (end < count && joins_run(palettes[end])) ++end;
     if (end == first) {
-      boxes[end++] = kUnboundedBox;
+      boxes[first] = live_box(mesh, palettes[first]);
+      ++end;
     } else {
       best::live_boxes(mesh.joint_boxes, palettes.subspan(first, end - first), &boxes[first]);
     }
@@ -70,13 +113,14 @@ Box clip_box(const Instance& instance, Row row) {
 
 Sphere meshlet_sphere(const Mesh& mesh, uint32_t meshlet, Row row, const Palette& palette) {
   if (meshlet >= mesh.meshlets.size() || !covers(palette, mesh)) return {{}, kInfinity};
-  const Meshlet& reference = mesh.meshlets[meshlet];
   const std::span<const MeshletBound> bounds = meshlet_bounds(mesh, row);
+  if (bounds.empty() && !mesh.live_meshlets.empty()) return plain::live_sphere(mesh, meshlet, palette);
+  const Meshlet& reference = mesh.meshlets[meshlet];
   const float factor = decode_factor((bounds.empty() ? mesh.any_pose_bounds : bounds)[meshlet]);
   Sphere sphere =
       transform(to_mat4(matrix_at(palette, reference.joint)), Sphere{reference.center, reference.radius * factor});
-  if (bounds.empty()) sphere.radius += Influences(mesh, palette).reach(meshlet);
-  if (std::isnan(sphere.radius)) sphere.radius = kInfinity;
+  if (bounds.empty()) sphere.radius += Influences(mesh, palette).pull(meshlet);
+  if (is_nan(sphere.radius)) sphere.radius = kInfinity;
   return sphere;
 }
 
@@ -91,7 +135,7 @@ Bounds make_bounds(const Instance& instance, const Mesh& mesh, const Placement& 
   const Mat4& world_from_local = placement.world_from_local;
   if (placement.policy == Policy::kLiveJoints) return make_bounds(live_box(mesh, placement.palette), world_from_local);
   if (placement.policy == Policy::kClip) return make_bounds(clip_box(instance, placement.row), world_from_local);
-  const Bounds bind = make_bounds(mesh.bind_box, world_from_local);
+  const Bounds bind = make_bounds(bind_box(mesh, usable_weights(mesh, placement.palette)), world_from_local);
   if (placement.policy == Policy::kBindPose) return bind;
   return {kUnboundedBox, kUnboundedBox, {bind.world_sphere.center, kInfinity}};
 }

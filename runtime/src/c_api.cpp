@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <bit>
 #include <cstring>
 
@@ -12,7 +13,7 @@ namespace {
 // Each C struct that is cast here has the members of its C++ twin, in order.
 Asset view_of(const bsm_asset* asset) { return bit_cast<Asset>(*asset); }
 Planes to_planes(const bsm_plane* planes, uint32_t count) { return {reinterpret_cast<const Plane*>(planes), count}; }
-Palette from_c(const bsm_palette& palette) { return bit_cast<Palette>(palette); }
+Palette from_c(const bsm_palette& palette) { return {palette.floats, palette.count, MatrixLayout{palette.layout}}; }
 
 template <typename C, typename T>
 const C* to_c(std::span<const T> array) {
@@ -38,17 +39,32 @@ uint32_t bsm_skin_count(const bsm_asset* asset) { return view_of(asset).skin_cou
 bsm_mesh bsm_get_mesh(const bsm_asset* asset, uint32_t index) {
   const Mesh mesh = view_of(asset).mesh(index);
   const auto count = [](auto array) { return static_cast<uint32_t>(array.size()); };
-  // clang-format off
-  return {mesh.name.data(), mesh.fingerprint, mesh.source_mesh, mesh.source_primitive, mesh.skin, mesh.flags,
-          mesh.vertex_count, mesh.both_tests_count, mesh.frustum_only_count,
-          count(mesh.joint_boxes), count(mesh.meshlets), count(mesh.meshlet_vertices), count(mesh.meshlet_triangles),
-          count(mesh.meshlet_bounds), count(mesh.influences),
-          bit_cast<bsm_box>(mesh.bind_box), bit_cast<bsm_sphere>(mesh.bind_sphere),
-          to_c<bsm_joint_box>(mesh.joint_boxes), to_c<bsm_meshlet>(mesh.meshlets),
-          to_c<bsm_meshlet_range>(mesh.meshlet_ranges), mesh.meshlet_vertices.data(), mesh.meshlet_triangles.data(),
-          to_c<bsm_meshlet_bound>(mesh.meshlet_bounds), to_c<bsm_meshlet_bound>(mesh.any_pose_bounds),
-          mesh.influence_starts.data(), to_c<bsm_influence>(mesh.influences)};
-  // clang-format on
+  return {.name = mesh.name.data(),
+          .fingerprint = mesh.fingerprint,
+          .source_mesh = mesh.source_mesh,
+          .source_primitive = mesh.source_primitive,
+          .skin = mesh.skin,
+          .flags = mesh.flags,
+          .vertex_count = mesh.vertex_count,
+          .both_tests_count = mesh.both_tests_count,
+          .frustum_only_count = mesh.frustum_only_count,
+          .joint_box_count = count(mesh.joint_boxes),
+          .meshlet_count = count(mesh.meshlets),
+          .meshlet_vertex_count = count(mesh.meshlet_vertices),
+          .meshlet_triangle_count = count(mesh.meshlet_triangles),
+          .meshlet_bound_count = count(mesh.meshlet_bounds),
+          .influence_count = count(mesh.influences),
+          .bind_box = bit_cast<bsm_box>(mesh.bind_box),
+          .bind_sphere = bit_cast<bsm_sphere>(mesh.bind_sphere),
+          .joint_boxes = to_c<bsm_joint_box>(mesh.joint_boxes),
+          .meshlets = to_c<bsm_meshlet>(mesh.meshlets),
+          .meshlet_ranges = to_c<bsm_meshlet_range>(mesh.meshlet_ranges),
+          .meshlet_vertices = mesh.meshlet_vertices.data(),
+          .meshlet_triangles = mesh.meshlet_triangles.data(),
+          .meshlet_bounds = to_c<bsm_meshlet_bound>(mesh.meshlet_bounds),
+          .any_pose_bounds = to_c<bsm_meshlet_bound>(mesh.any_pose_bounds),
+          .influence_starts = mesh.influence_starts.data(),
+          .influences = to_c<bsm_influence>(mesh.influences)};
 }
 
 bsm_instance bsm_get_instance(const bsm_asset* asset, uint32_t index) {
@@ -107,8 +123,14 @@ bsm_box bsm_live_box(const bsm_asset* asset, uint32_t mesh, const bsm_palette* p
 }
 
 void bsm_live_boxes(const bsm_asset* asset, uint32_t mesh, const bsm_palette* palettes, size_t count, bsm_box* boxes) {
-  live_boxes(view_of(asset).mesh(mesh), {reinterpret_cast<const Palette*>(palettes), count},
-             {reinterpret_cast<Box*>(boxes), count});
+  constexpr size_t kAtOnce = 64;
+  const Mesh found = view_of(asset).mesh(mesh);
+  Palette converted[kAtOnce];
+  for (size_t first = 0; first < count; first += kAtOnce) {
+    const size_t size = std::min(kAtOnce, count - first);
+    std::transform(palettes + first, palettes + first + size, converted, from_c);
+    live_boxes(found, {converted, size}, {reinterpret_cast<Box*>(boxes + first), size});
+  }
 }
 
 bsm_box bsm_clip_box(const bsm_asset* asset, uint32_t instance, uint32_t row) {
@@ -122,7 +144,11 @@ bsm_sphere bsm_meshlet_sphere(const bsm_asset* asset, uint32_t mesh, uint32_t me
 
 bsm_bounds bsm_make_bounds(const bsm_asset* asset, uint32_t instance, const bsm_placement* placement) {
   const Instance found = view_of(asset).instance(instance);
-  return bit_cast<bsm_bounds>(make_bounds(found, view_of(asset).mesh(found.mesh), bit_cast<Placement>(*placement)));
+  const Placement converted = {.policy = Policy{placement->policy},
+                               .world_from_local = bit_cast<Mat4>(placement->world_from_local),
+                               .row = Row{placement->row},
+                               .palette = from_c(placement->palette)};
+  return bit_cast<bsm_bounds>(make_bounds(found, view_of(asset).mesh(found.mesh), converted));
 }
 
 void bsm_make_frustum(const bsm_mat4* clip_from_world, uint32_t depth_range, bsm_plane planes[6]) {

@@ -1,3 +1,5 @@
+#include "strict_float.hpp"
+
 #include <boundsmith/frustum.hpp>
 
 #include "arithmetic.hpp"
@@ -14,11 +16,11 @@ struct Extent {
   double nearest, farthest;
 };
 
-Extent around(const Plane& plane, const Vec3& middle, double reach) {
+Extent around(const Plane& plane, const Vec3& middle, double half_width) {
   const double distance = wide_dot(plane.normal, middle) + plane.offset;
   // The slack also covers the rounding of the plane's own four numbers.
-  reach += kRounding * (reach + wide_dot(abs(plane.normal), abs(middle)) + std::abs(plane.offset));
-  return {distance - reach, distance + reach};
+  half_width += kRounding * (half_width + wide_dot(abs(plane.normal), abs(middle)) + absolute(plane.offset));
+  return {distance - half_width, distance + half_width};
 }
 
 // Its ends are the distances of the n-vertex and the p-vertex.
@@ -31,7 +33,7 @@ Extent extent(const Plane& plane, const Sphere& sphere) {
 }
 
 Extent extent(const Plane& plane, const Parallelepiped& shape) {
-  return around(plane, shape.center, reach_along(shape, plane.normal));
+  return around(plane, shape.center, half_width_along(shape, plane.normal));
 }
 
 template <typename Shape>
@@ -49,12 +51,12 @@ constexpr Plane kEverything = {{0, 0, 0}, 1};
 Plane normalized(const Vec3& normal, float offset) {
   const float size = length(normal);
   const Plane plane = {{normal.x / size, normal.y / size, normal.z / size}, offset / size};
-  return std::isfinite(size + magnitude(plane.normal) + plane.offset) ? plane : kEverything;
+  return is_finite(size + magnitude(plane.normal) + plane.offset) ? plane : kEverything;
 }
 
 // The plane with this normal that lies `distance` behind the point, moved outward by its own rounding.
 Plane plane_behind(const Vec3& normal, const Vec3& point, float distance) {
-  const float slack = kRounding * (dot(abs(normal), abs(point)) + std::abs(distance));
+  const float slack = kRounding * (dot(abs(normal), abs(point)) + absolute(distance));
   return normalized(normal, distance - dot(normal, point) + slack);
 }
 
@@ -91,7 +93,7 @@ Frustum make_frustum(const Mat4& clip_from_world, DepthRange depth) {
   Frustum frustum = {plane(1, x, 1),  plane(1, x, -1),        plane(1, y, 1),
                      plane(1, y, -1), plane(far_w, z, far_z), plane(reversed ? 1 : low, z, -far_z)};
   const Vec3 rows = add(scale(abs(xyz(w)), far_w), abs(xyz(z)));
-  frustum[4] = widened_far_plane(frustum, {rows.x, rows.y, rows.z, far_w * std::abs(w.w) + std::abs(z.w)},
+  frustum[4] = widened_far_plane(frustum, {rows.x, rows.y, rows.z, far_w * absolute(w.w) + absolute(z.w)},
                                  length(normal(far_w, z, far_z)));
   return frustum;
 }
@@ -115,7 +117,7 @@ std::array<Frustum, 6> make_cube_frusta(const Vec3& position, float near_distanc
 LightVolume fit_directional_light(const Vec3& direction, std::span<const Box> boxes) {
   const float size = length(direction);
   const Vec3 back = size > 0 ? scale(direction, -1 / size) : Vec3{0, 0, 1};
-  const Vec3 side = cross(std::abs(back.y) < 0.9F ? Vec3{0, 1, 0} : Vec3{1, 0, 0}, back);
+  const Vec3 side = cross(absolute(back.y) < 0.9F ? Vec3{0, 1, 0} : Vec3{1, 0, 0}, back);
   const Vec3 right = scale(side, 1 / length(side)), up = cross(back, right);
   LightVolume volume;
   volume.light_from_world = to_mat4({{right.x, up.x, back.x}, {right.y, up.y, back.y}, {right.z, up.z, back.z}, {}});

@@ -1,3 +1,5 @@
+#include "strict_float.hpp"
+
 #include <boundsmith/geometry.hpp>
 
 #include "arithmetic.hpp"
@@ -11,11 +13,11 @@ namespace {
 
 // Any axis at all proves two shapes apart if their shadows on it are, so rounding in the axis itself does no harm.
 bool separates(const Vec3& axis, const Parallelepiped& a, const Parallelepiped& b) {
-  return std::abs(wide_dot(sub(b.center, a.center), axis)) > reach_along(a, axis) + reach_along(b, axis);
+  return absolute(wide_dot(sub(b.center, a.center), axis)) > half_width_along(a, axis) + half_width_along(b, axis);
 }
 
 bool within(const Vec3& offset, float distance) {
-  return !std::isfinite(magnitude(offset)) || !(length(offset) > distance * (1 + kRounding));
+  return !is_finite(magnitude(offset)) || !(length(offset) > distance * (1 + kRounding));
 }
 
 }  // namespace
@@ -24,8 +26,8 @@ Vec3 center(const Box& box) { return add(scale(box.min, 0.5F), scale(box.max, 0.
 
 Box merge(const Box& a, const Box& b) {
   if (!is_finite(a) || !is_finite(b)) return kUnboundedBox;
-  return {{std::min(a.min.x, b.min.x), std::min(a.min.y, b.min.y), std::min(a.min.z, b.min.z)},
-          {std::max(a.max.x, b.max.x), std::max(a.max.y, b.max.y), std::max(a.max.z, b.max.z)}};
+  return {{smaller(a.min.x, b.min.x), smaller(a.min.y, b.min.y), smaller(a.min.z, b.min.z)},
+          {larger(a.max.x, b.max.x), larger(a.max.y, b.max.y), larger(a.max.z, b.max.z)}};
 }
 
 Box transform(const Mat4& matrix, const Box& box) {
@@ -41,7 +43,7 @@ Sphere transform(const Mat4& matrix, const Sphere& sphere) {
   const Affine m = to_affine(matrix);
   const float slack = kRounding * magnitude(apply(abs(m), abs(sphere.center)));
   const float radius = largest_stretch(m) * sphere.radius * (1 + kRounding) + slack;
-  return {apply(m, sphere.center), std::min(kInfinity, radius)};  // A NaN becomes infinity.
+  return {apply(m, sphere.center), smaller(kInfinity, radius)};  // A NaN becomes infinity.
 }
 
 bool mirrors(const Mat4& matrix) {
@@ -50,7 +52,7 @@ bool mirrors(const Mat4& matrix) {
 }
 
 bool overlaps(const Box& a, const Box& b) {
-  if (std::isnan(magnitude(a.min) + magnitude(a.max) + magnitude(b.min) + magnitude(b.max))) return true;
+  if (is_nan(magnitude(a.min) + magnitude(a.max) + magnitude(b.min) + magnitude(b.max))) return true;
   return a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y && a.min.z <= b.max.z &&
          b.min.z <= a.max.z;
 }
@@ -58,8 +60,8 @@ bool overlaps(const Box& a, const Box& b) {
 bool overlaps(const Box& box, const Sphere& sphere) {
   if (!is_finite(box)) return true;
   const Vec3& c = sphere.center;
-  const Vec3 nearest = {std::min(std::max(c.x, box.min.x), box.max.x), std::min(std::max(c.y, box.min.y), box.max.y),
-                        std::min(std::max(c.z, box.min.z), box.max.z)};
+  const Vec3 nearest = {smaller(larger(c.x, box.min.x), box.max.x), smaller(larger(c.y, box.min.y), box.max.y),
+                        smaller(larger(c.z, box.min.z), box.max.z)};
   return within(sub(nearest, c), sphere.radius);
 }
 
@@ -86,7 +88,7 @@ bool overlaps(const OrientedBox& box, const Sphere& sphere) {
   Vec3 gap = sub(sphere.center, shape.center);
   for (const Vec3& edge : shape.half_edges) {
     const float square = dot(edge, edge);
-    if (square > 0) gap = sub(gap, scale(edge, std::clamp(dot(gap, edge) / square, -1.0F, 1.0F)));
+    if (square > 0) gap = sub(gap, scale(edge, smaller(larger(dot(gap, edge) / square, -1.0F), 1.0F)));
   }
   const Affine m = to_affine(box.world_from_box);
   for (const Vec3& axis : {gap, cross(m.x, m.y), cross(m.y, m.z), cross(m.z, m.x)}) {

@@ -1,4 +1,6 @@
-// kernels_plain.cpp explains the mathematics.
+// The kernels for boxes and spheres. kernels_plain.cpp explains the mathematics.
+#include "strict_float.hpp"
+
 #include "kernels.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -10,62 +12,19 @@ HWY_BEFORE_NAMESPACE();
 namespace boundsmith::detail::HWY_NAMESPACE {
 namespace {
 
-#if HWY_TARGET == HWY_SCALAR || HWY_HAVE_SCALABLE
+#if BOUNDSMITH_PLAIN_TARGET
 
-using plain::cull_meshlets;
 using plain::cull_objects;
 using plain::live_boxes;
 
 #else
 
-namespace hn = hwy::HWY_NAMESPACE;
-using hn::MulAdd;
-using Tag = hn::ScalableTag<float>;
-using WordTag = hn::RebindToUnsigned<Tag>;
-using Floats = hn::Vec<Tag>;
-using Mask = hn::Mask<Tag>;
-constexpr uint32_t kLanes = hn::MaxLanes(Tag());
+#include "simd-inl.hpp"
+
 constexpr size_t kQuads = kLanes / 4;
-
-[[maybe_unused]] constexpr auto kSetBits = [] {
-  std::array<std::array<uint8_t, 8>, 256> positions{};
-  for (uint32_t byte = 0; byte < 256; ++byte) {
-    for (uint32_t k = 0, rest = byte; rest != 0; rest &= rest - 1) positions[byte][k++] = std::countr_zero(rest) & 7;
-  }
-  return positions;
-}();
-
-struct Vectors {
-  Floats x, y, z;
-};
-
-HWY_INLINE Floats all(float value) { return hn::Set(Tag(), value); }
-HWY_INLINE Vectors all(const Vec3& v) { return {all(v.x), all(v.y), all(v.z)}; }
-HWY_INLINE Floats magnitudes(const Vectors& v) { return hn::Abs(v.x) + hn::Abs(v.y) + hn::Abs(v.z); }
-HWY_INLINE Floats dots(const Vectors& a, const Vectors& b) { return MulAdd(a.x, b.x, MulAdd(a.y, b.y, a.z * b.z)); }
-
-template <typename PlaneArrays>
-HWY_INLINE Floats distances(const PlaneArrays& planes, uint32_t p, const Vectors& point) {
-  const Floats last = MulAdd(all(planes.z[p]), point.z, all(planes.offset[p]));
-  return MulAdd(all(planes.x[p]), point.x, MulAdd(all(planes.y[p]), point.y, last));
-}
 
 HWY_INLINE Vectors load(const float* const (&arrays)[3], uint32_t i) {
   return {hn::LoadU(Tag(), arrays[0] + i), hn::LoadU(Tag(), arrays[1] + i), hn::LoadU(Tag(), arrays[2] + i)};
-}
-
-// Writes up to a whole vector, of which the kept indices are the start.
-HWY_INLINE uint32_t append_indices(uint32_t first, Mask keep, uint32_t* out) {
-  const WordTag d;
-  if constexpr (kLanes == 8) {  // For AVX2, Highway 1.0's Compress copies a table of 1 KB on every call.
-    uint8_t bits[8];
-    hn::StoreMaskBits(Tag(), keep, bits);
-    const auto lanes = hn::PromoteTo(d, hn::LoadU(hn::Rebind<uint8_t, WordTag>(), kSetBits[bits[0]].data()));
-    hn::StoreU(lanes + hn::Set(d, first), d, out);
-  } else {
-    hn::StoreU(hn::Compress(hn::Iota(d, 0) + hn::Set(d, first), hn::RebindMask(d, keep)), d, out);
-  }
-  return static_cast<uint32_t>(hn::CountTrue(Tag(), keep));
 }
 
 // Four floats from each of as many rows as the vector has room for.
@@ -259,71 +218,6 @@ uint32_t cull_objects(const ObjectBatch& batch, uint32_t first, uint32_t end, ui
   return count + plain::cull_objects(batch, i, end, visible + count);
 }
 
-struct Meshlets {
-  Vectors center, axis;
-  Floats radius, sine;
-  hn::Vec<WordTag> joint;
-};
-
-HWY_INLINE Meshlets load_meshlets(const Meshlet* meshlets, const MeshletBound* bounds) {
-  const Tag d;
-  const WordTag w;
-  // A meshlet is two quads, so the spheres land in the even lanes and the axes in the odd ones.
-  Floats a[4], b[4];
-  hn::LoadInterleaved4(d, reinterpret_cast<const float*>(meshlets), a[0], a[1], a[2], a[3]);
-  hn::LoadInterleaved4(d, reinterpret_cast<const float*>(meshlets + kLanes / 2), b[0], b[1], b[2], b[3]);
-  const auto bits = hn::LoadU(w, reinterpret_cast<const uint32_t*>(bounds));
-  const auto half = hn::And(bits, hn::Set(w, 0xFFFF));
-  const Floats factor = hn::IfThenElse(hn::RebindMask(d, half == hn::Set(w, kHalfInfinity)), all(kInfinity),
-                                       hn::BitCast(d, hn::ShiftLeft<13>(half) + hn::Set(w, kHalfToFloatBias)));
-  return {{hn::ConcatEven(d, b[0], a[0]), hn::ConcatEven(d, b[1], a[1]), hn::ConcatEven(d, b[2], a[2])},
-          {hn::ConcatOdd(d, b[0], a[0]), hn::ConcatOdd(d, b[1], a[1]), hn::ConcatOdd(d, b[2], a[2])},
-          hn::ConcatEven(d, b[3], a[3]) * factor,
-          hn::ConvertTo(d, hn::BitCast(hn::RebindToSigned<Tag>(), hn::ShiftRight<16>(bits))) * all(kSineStep),
-          hn::BitCast(w, hn::ConcatOdd(d, b[3], a[3]))};
-}
-
-HWY_INLINE Mask face_away(const JointView& view, const Meshlets& m, Floats size) {
-  const Floats w = all(view.eye.w);
-  const Vectors d = {m.center.x * w - all(view.eye.x), m.center.y * w - all(view.eye.y),
-                     m.center.z * w - all(view.eye.z)};
-  const Floats slack = all(2 * kRounding) * (size * w + all(view.eye_magnitude));
-  const Floats margin = all(view.winding) * dots(d, m.axis) - (m.radius * w + slack);
-  return hn::And(margin > all(kLeastMargin), margin * margin > m.sine * m.sine * dots(d, d));
-}
-
-// The cooker orders meshlets by joint. Each step takes those of a vector's worth that share the first one's joint.
-uint32_t cull_meshlets(const MeshletBatch& batch, uint32_t first, uint32_t end, uint32_t* visible) {
-  JointView view;
-  Influences influences(batch.mesh, batch.palette);
-  uint32_t count = 0, i = first, joint = kNotFound;
-  while (end - i >= kLanes) {
-    const Meshlets m = load_meshlets(&batch.mesh.meshlets[i], batch.bounds + i);
-    if (joint != batch.mesh.meshlets[i].joint) {
-      joint = batch.mesh.meshlets[i].joint;
-      view_from_joint(batch, joint, view);
-    }
-    const Mask same = hn::RebindMask(Tag(), m.joint == hn::Set(WordTag(), joint));
-    uint32_t run = kLanes;
-    if (HWY_UNLIKELY(!hn::AllTrue(Tag(), same))) run = static_cast<uint32_t>(hn::FindFirstTrue(Tag(), hn::Not(same)));
-
-    const Floats size = magnitudes(m.center) + m.radius;
-    Floats slack = all(view.slack_per_unit) * size + all(view.slack);
-    if (batch.any_pose) {
-      float reach[kLanes] = {};
-      for (uint32_t k = 0; k < run; ++k) reach[k] = influences.reach(i + k);
-      slack += hn::LoadU(Tag(), reach);
-    }
-    Mask culled = face_away(view, m, size);
-    for (uint32_t p = 0; p < batch.planes.count; ++p) {
-      culled = hn::Or(culled, MulAdd(all(view.stretch[p]), m.radius, distances(view, p, m.center)) < hn::Neg(slack));
-    }
-    count += append_indices(i, hn::AndNot(culled, hn::FirstN(Tag(), run)), visible + count);
-    i += run;
-  }
-  return count + plain::cull_meshlets(batch, i, end, visible + count);
-}
-
 #endif
 
 }  // namespace
@@ -335,7 +229,6 @@ namespace boundsmith::detail {
 
 HWY_EXPORT(live_boxes);
 HWY_EXPORT(cull_objects);
-HWY_EXPORT(cull_meshlets);
 
 void best::live_boxes(std::span<const JointBox> joints, std::span<const Palette> palettes, Box* boxes) {
   HWY_DYNAMIC_DISPATCH(live_boxes)(joints, palettes, boxes);
@@ -343,10 +236,6 @@ void best::live_boxes(std::span<const JointBox> joints, std::span<const Palette>
 
 uint32_t best::cull_objects(const ObjectBatch& batch, uint32_t first, uint32_t end, uint32_t* visible) {
   return HWY_DYNAMIC_DISPATCH(cull_objects)(batch, first, end, visible);
-}
-
-uint32_t best::cull_meshlets(const MeshletBatch& batch, uint32_t first, uint32_t end, uint32_t* visible) {
-  return HWY_DYNAMIC_DISPATCH(cull_meshlets)(batch, first, end, visible);
 }
 
 }  // namespace boundsmith::detail

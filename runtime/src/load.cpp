@@ -1,4 +1,6 @@
 // Validation: first that every byte a reader may touch is in the buffer, then that every index and size fits.
+#include "strict_float.hpp"
+
 #include <algorithm>
 
 #include <boundsmith/asset.hpp>
@@ -36,7 +38,9 @@ constexpr Field kProvenanceLayout[] = {kString, kString, kStrings, kStrings, kVa
 constexpr Field kMeshLayout[] = {
     kString, kWord, kWord, kWord, kWord, kWord, kValue<uint64_t>, kValue<Box>, kValue<Sphere>, kArray<JointBox>,
     kArray<Meshlet>, kArray<MeshletRange>, kArray<uint32_t>, kArray<uint32_t>, kArray<MeshletBound>,
-    kArray<MeshletBound>, kArray<uint32_t>, kArray<Influence>, kWord, kWord};
+    kArray<MeshletBound>, kArray<uint32_t>, kArray<Influence>, kWord, kWord, kArray<LiveMeshlet>, kArray<LiveTerm>,
+    kArray<LiveLink>, kArray<LiveJoint>, kArray<LiveBatch>, kArray<float>, kArray<UnmorphedJoint>, kArray<JointMorph>,
+    kArray<UnmorphedMeshlet>, kArray<MeshletMorph>};
 // clang-format on
 
 bool verify_field(flatbuffers::Verifier& verifier, const Table* table, int id, const Field& field) {
@@ -101,6 +105,53 @@ bool range_fits(const Mesh& mesh, const MeshletRange& range) {
   });
 }
 
+// Whether a batch's meshlets use only its own links and joints, and its links only its own joints.
+bool batch_fits(const Mesh& mesh, const LiveBatch& previous, const LiveBatch& batch) {
+  const auto is_part = [](uint32_t first, uint32_t end, size_t size, uint32_t most) {
+    return first <= end && end <= size && end - first <= most;
+  };
+  if (!is_part(previous.meshlet_end, batch.meshlet_end, mesh.live_meshlets.size(), UINT32_MAX) ||
+      !is_part(previous.joint_end, batch.joint_end, mesh.live_joints.size(), LiveBatch::kMostJoints) ||
+      !is_part(previous.link_end, batch.link_end, mesh.live_links.size(), LiveBatch::kMostLinks)) {
+    return false;
+  }
+  const auto has_joint = [&](uint32_t joint) { return joint >= previous.joint_end && joint < batch.joint_end; };
+  const auto link_fits = [&](const LiveLink& link) { return has_joint(link.from) && has_joint(link.to); };
+  const auto term_fits = [&](const LiveTerm& term) {
+    return term.link >= previous.link_end && term.link < batch.link_end;
+  };
+  const auto meshlet_fits = [&](const LiveMeshlet& meshlet) {
+    return has_joint(meshlet.joint) && meshlet.radius >= 0 && meshlet.term_count < LiveBatch::kMostJoints &&
+           uint64_t{meshlet.first_term} + meshlet.term_count <= mesh.live_terms.size() &&
+           all(mesh.live_terms.subspan(meshlet.first_term, meshlet.term_count), term_fits);
+  };
+  return all(mesh.live_links.first(batch.link_end).subspan(previous.link_end), link_fits) &&
+         all(mesh.live_meshlets.first(batch.meshlet_end).subspan(previous.meshlet_end), meshlet_fits);
+}
+
+bool live_bound_fits(const Mesh& mesh, uint32_t last_joint) {
+  LiveBatch previous;
+  for (const LiveBatch& batch : array_field<LiveBatch>(mesh, mesh_field::kLiveBatches)) {
+    if (!batch_fits(mesh, previous, batch)) return false;
+    previous = batch;
+  }
+  return previous.meshlet_end == mesh.live_meshlets.size() &&
+         (mesh.live_meshlets.empty() || mesh.live_meshlets.size() == mesh.meshlets.size()) &&
+         all(mesh.live_joints, [&](const LiveJoint& live) { return live.joint <= last_joint; });
+}
+
+// For the joints' morphs or the meshlets'. `owner_count` is how many of those the mesh has.
+template <typename Owner, typename Morph>
+bool morphs_fit(const Mesh& mesh, int owner_field, int morph_field, size_t owner_count) {
+  const std::span<const Owner> owners = array_field<Owner>(mesh, owner_field);
+  const std::span<const Morph> morphs = array_field<Morph>(mesh, morph_field);
+  const auto owner_fits = [&](const Owner& owner) {
+    return uint64_t{owner.first_morph} + owner.morph_count <= morphs.size();
+  };
+  return owners.size() == (mesh.morph_target_count == 0 ? 0 : owner_count) && all(owners, owner_fits) &&
+         all(morphs, [&](const Morph& morph) { return morph.target < mesh.morph_target_count; });
+}
+
 bool mesh_fits(const Asset& asset, const Mesh& mesh, uint64_t rows) {
   const size_t count = mesh.meshlets.size();
   if (mesh.joint_boxes.empty() || mesh.meshlet_ranges.size() != count || mesh.any_pose_bounds.size() != count ||
@@ -118,7 +169,12 @@ bool mesh_fits(const Asset& asset, const Mesh& mesh, uint64_t rows) {
          std::is_sorted(mesh.influence_starts.begin(), mesh.influence_starts.end()) &&
          mesh.influence_starts.back() <= mesh.influences.size() &&
          all(mesh.meshlet_vertices, [&](uint32_t vertex) { return vertex < mesh.vertex_count; }) &&
-         all(mesh.meshlet_ranges, [&](const MeshletRange& range) { return range_fits(mesh, range); });
+         all(mesh.meshlet_ranges, [&](const MeshletRange& range) { return range_fits(mesh, range); }) &&
+         live_bound_fits(mesh, last_joint) &&
+         morphs_fit<UnmorphedJoint, JointMorph>(mesh, mesh_field::kUnmorphedJoints, mesh_field::kJointMorphs,
+                                                mesh.joint_boxes.size()) &&
+         morphs_fit<UnmorphedMeshlet, MeshletMorph>(mesh, mesh_field::kUnmorphedMeshlets, mesh_field::kMeshletMorphs,
+                                                    mesh.live_meshlets.size());
 }
 
 bool everything_fits(const Asset& asset, const Table* root) {

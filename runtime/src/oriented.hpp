@@ -19,11 +19,11 @@ inline Parallelepiped to_parallelepiped(const OrientedBox& oriented) {
           2 * kRounding * magnitude(apply(abs(m), add(abs(middle), half)))};
 }
 
-/// How far the shape reaches from its centre along `axis`, in units of the axis's length.
-inline double reach_along(const Parallelepiped& shape, const Vec3& axis) {
-  double reach = double{shape.slack} * length(axis);
-  for (const Vec3& edge : shape.half_edges) reach += std::abs(wide_dot(edge, axis));
-  return reach;
+/// How far the shape extends from its centre along `axis`, in units of the axis's length.
+inline double half_width_along(const Parallelepiped& shape, const Vec3& axis) {
+  double half_width = double{shape.slack} * length(axis);
+  for (const Vec3& edge : shape.half_edges) half_width += absolute(wide_dot(edge, axis));
+  return half_width;
 }
 
 }  // namespace boundsmith::detail

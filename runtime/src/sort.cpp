@@ -1,9 +1,10 @@
 // A least-significant-digit radix sort of 32-bit keys. An entry is its key above its item's index.
+#include "strict_float.hpp"
+
 #include <boundsmith/sort.hpp>
 
 #include <bit>
 #include <numeric>
-#include <utility>
 
 #include "arithmetic.hpp"
 
@@ -20,15 +21,21 @@ constexpr size_t kLeastRadixCount = 256;  // Below this, clearing the counters c
 
 uint32_t digit(uint64_t entry, int pass) { return static_cast<uint32_t>(entry >> (32 + kDigitBits * pass)) % kBuckets; }
 
-// Writes keys that order as unsigned integers do. Each loop is simple enough for compilers to vectorise.
+// An unsigned integer that orders as the depth does. A float's bits are a sign and a magnitude, so a negative one has
+// all of them flipped, and a positive one only its sign.
+uint32_t ordered_bits(float depth) {
+  constexpr uint32_t kSignBit = 0x80000000;
+  constexpr uint32_t kOrderedInfinity = 0xFF800000;
+  const auto bits = std::bit_cast<uint32_t>(depth + 0.0F);  // The sum turns -0 into 0.
+  const uint32_t flipped = (bits & kSignBit) == 0 ? kSignBit : UINT32_MAX;
+  return is_nan(depth) ? kOrderedInfinity : bits ^ flipped;
+}
+
+// Writes keys that sort into drawing order. Each loop is simple enough for compilers to vectorise.
 template <typename Measure>
 void write_keys(const SortItems& items, const SortView& view, Measure measure, uint32_t* keys) {
   const uint32_t direction = view.order == SortOrder::kBackToFront ? UINT32_MAX : 0;
-  const auto to_key = [&](float depth) {
-    const auto bits = std::bit_cast<uint32_t>(depth + 0.0F);  // The sum turns -0 into 0.
-    const uint32_t ordered = bits ^ (bits >> 31 == 0 ? 0x80000000 : UINT32_MAX);
-    return ((bits & 0x7FFFFFFF) >= 0x7F800001 ? 0xFF800000 : ordered) ^ direction;  // A NaN takes infinity's key.
-  };
+  const auto to_key = [&](float depth) { return ordered_bits(depth) ^ direction; };
   const Vec3 eye = view.eye;
   const size_t count = items.centers.size();
   if (items.biases.empty()) {
@@ -39,6 +46,8 @@ void write_keys(const SortItems& items, const SortView& view, Measure measure, u
 }
 
 uint64_t entry_of(const uint32_t* keys, size_t i) { return uint64_t{keys[i]} << 32 | i; }
+uint32_t index_of(uint64_t entry) { return static_cast<uint32_t>(entry); }
+bool have_one_key(uint64_t a, uint64_t b) { return a >> 32 == b >> 32; }
 
 // Leaves the sorted entries in `entries`.
 void radix_sort(const uint32_t* keys, size_t count, uint64_t* entries, uint64_t* spare) {
@@ -59,14 +68,15 @@ void radix_sort(const uint32_t* keys, size_t count, uint64_t* entries, uint64_t*
   for (const uint64_t entry : std::span(spare, count)) place(entry, 2, entries);
 }
 
-void write_order(std::span<uint64_t> entries, std::span<const uint32_t> ids, uint32_t* order) {
-  const auto tied = [](uint64_t a, uint64_t b) { return (a ^ b) >> 32 == 0; };
-  for (auto run = entries.begin(); (run = std::adjacent_find(run, entries.end(), tied)) != entries.end();) {
-    const auto end = std::find_if_not(run, entries.end(), [&](uint64_t entry) { return tied(entry, *run); });
-    for (uint64_t& entry : std::span(run, end)) entry = entry_of(ids.data(), static_cast<uint32_t>(entry));
-    std::sort(std::exchange(run, end), end);  // The ids have taken the place of the keys.
+// Sorts each run of entries that have one key, with their ids in the place of that key.
+void break_ties(std::span<uint64_t> entries, std::span<const uint32_t> ids) {
+  auto run = std::adjacent_find(entries.begin(), entries.end(), have_one_key);
+  while (run != entries.end()) {
+    const auto end = std::find_if_not(run, entries.end(), [&](uint64_t entry) { return have_one_key(entry, *run); });
+    for (uint64_t& entry : std::span(run, end)) entry = entry_of(ids.data(), index_of(entry));
+    std::sort(run, end);
+    run = std::adjacent_find(end, entries.end(), have_one_key);
   }
-  for (const uint64_t entry : entries) *order++ = static_cast<uint32_t>(entry);
 }
 
 }  // namespace
@@ -78,16 +88,21 @@ bool sort_draws(const SortItems& items, const SortView& view, std::span<uint64_t
     return false;
   }
   uint32_t* keys = order.data();  // Free until the end.
-  const auto distance = [](const Vec3& offset) { return std::sqrt(dot(offset, offset)); };
+  const auto distance = [](const Vec3& offset) { return root(dot(offset, offset)); };
   const auto depth = [forward = view.forward](const Vec3& offset) { return dot(offset, forward); };
-  view.key == SortKey::kDistance ? write_keys(items, view, distance, keys) : write_keys(items, view, depth, keys);
+  if (view.key == SortKey::kDistance) {
+    write_keys(items, view, distance, keys);
+  } else {
+    write_keys(items, view, depth, keys);
+  }
   if (count < kLeastRadixCount) {
     for (size_t i = 0; i < count; ++i) scratch[i] = entry_of(keys, i);
     std::sort(scratch.data(), scratch.data() + count);
   } else {
     radix_sort(keys, count, scratch.data(), scratch.data() + count);
   }
-  write_order(scratch.first(count), items.ids, order.data());
+  break_ties(scratch.first(count), items.ids);
+  for (size_t i = 0; i < count; ++i) order[i] = index_of(scratch[i]);
   return true;
 }
 

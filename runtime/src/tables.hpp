@@ -12,6 +12,35 @@
 
 namespace boundsmith::detail {
 
+// The schema's structs that only the runtime reads.
+
+struct LiveBatch {
+  static constexpr uint32_t kMostJoints = 128, kMostLinks = 192;
+  uint32_t meshlet_end = 0, joint_end = 0, link_end = 0;
+};
+
+struct UnmorphedJoint {
+  Box box;
+  uint32_t first_morph, morph_count;
+};
+
+struct JointMorph {
+  Box offsets, shape;
+  uint32_t target;
+};
+
+struct UnmorphedMeshlet {
+  float radius;
+  uint32_t first_morph, morph_count;
+};
+
+struct MeshletMorph {
+  Sphere offsets;
+  float twist;
+  uint32_t target;
+};
+
+static_assert(sizeof(LiveMeshlet) == 64 && sizeof(LiveTerm) == 88 && sizeof(LiveLink) == 8 && sizeof(LiveJoint) == 52);
 static_assert(std::endian::native == std::endian::little, "arrays are used in place");
 static_assert(sizeof(Box) == 24 && sizeof(Sphere) == 16 && sizeof(Affine) == 48 && sizeof(JointBox) == 32 &&
               sizeof(Meshlet) == 32 && sizeof(MeshletRange) == 16 && sizeof(MeshletBound) == 4 &&
@@ -26,7 +55,8 @@ namespace instance_field { enum { kName, kSourceNode, kMesh, kSceneFromNode, kBo
 namespace mesh_field {
 enum { kName, kSourceMesh, kSourcePrimitive, kSkin, kFlags, kVertexCount, kFingerprint, kBindBox, kBindSphere,
        kJointBoxes, kMeshlets, kMeshletRanges, kMeshletVertices, kMeshletTriangles, kMeshletBounds, kAnyPoseBounds,
-       kInfluenceStarts, kInfluences, kBothTestsCount, kFrustumOnlyCount };
+       kInfluenceStarts, kInfluences, kBothTestsCount, kFrustumOnlyCount, kLiveMeshlets, kLiveTerms, kLiveLinks,
+       kLiveJoints, kLiveBatches, kMorphLimits, kUnmorphedJoints, kJointMorphs, kUnmorphedMeshlets, kMeshletMorphs };
 }
 namespace settings_field {
 enum { kMethod, kMaxInfluences, kPositionMargin, kAngleMargin, kMorphWeightMin, kMorphWeightMax, kClassRadiusFactor,
@@ -58,6 +88,11 @@ std::span<const T> array_field(const Table* table, int id) {
   const auto* vector = pointer_field<flatbuffers::Vector<uint8_t>>(table, id);
   if (vector == nullptr) return {};
   return {reinterpret_cast<const T*>(vector->Data()), vector->size()};
+}
+
+template <typename T>
+std::span<const T> array_field(const Mesh& mesh, int id) {
+  return array_field<T>(static_cast<const Table*>(mesh.table), id);
 }
 
 inline std::string_view to_view(const flatbuffers::String* text) {

@@ -73,6 +73,21 @@ CookedJointBox to_joint_box(uint32_t joint, const WideBox& box) {
   return result;
 }
 
+void add_live_bound(const MeshJob& job, std::span<const WeightRange> ranges, AnyPoseBounds& mesh) {
+  constexpr double kWorstCondition = 1e5;  // Up to here, rounding errors of second order are a twentieth of the first.
+  const auto fits_a_batch = [](const VertexCluster& cluster) { return cluster.joints.size() <= kMostLiveJoints; };
+  if (job.meshlets.empty() || !(job.typical.condition < kWorstCondition) ||
+      !std::all_of(job.clusters.begin(), job.clusters.end(), fits_a_batch)) {
+    return;
+  }
+  const UsualLinks usual(job.typical, job.clusters);
+  const LiveInputs inputs = {job.typical, usual, ranges, mesh.morph_limits, job.padding};
+  tbb::parallel_for(size_t{0}, job.meshlets.size(), [&](size_t m) {
+    mesh.meshlets[m].live = bound_live_meshlet(inputs, job.clusters[m], job.meshlets[m]);
+  });
+  mesh.mesh_from_typical = job.typical.mesh_from_typical;
+}
+
 }  // namespace
 
 AnyPoseBounds bound_any_pose(const CookInputs& inputs, const MeshJob& job) {
@@ -107,6 +122,10 @@ AnyPoseBounds bound_any_pose(const CookInputs& inputs, const MeshJob& job) {
       radius = std::max(radius, farthest(vertex_boxes(job.clusters[p], ranges, job.padding), center));
   }
   mesh.bind_sphere = {center, round_up(radius)};
+
+  for (const WeightRange& range : ranges) mesh.morph_limits.push_back(round_up(std::max(-range.low, range.high)));
+  if (!ranges.empty()) mesh.morphed_joints = morphed_joints(job);
+  add_live_bound(job, ranges, mesh);
   return mesh;
 }
 

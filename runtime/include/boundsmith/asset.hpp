@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include <boundsmith/geometry.hpp>
+#include <boundsmith/live.hpp>
 
 namespace boundsmith {
 
@@ -112,6 +113,16 @@ struct Mesh {
 
   uint32_t both_tests_count = 0;    ///< The first meshlets are worth both the frustum test and the cone test.
   uint32_t frustum_only_count = 0;  ///< The next are worth the frustum test. The rest are worth neither.
+
+  /// One per meshlet, for `Row::kAnyPose`. Where there are none, as in a file of release 1.0, the looser
+  /// `any_pose_bounds` and influences are used.
+  std::span<const LiveMeshlet> live_meshlets;
+  std::span<const LiveTerm> live_terms;
+  std::span<const LiveLink> live_links;
+  std::span<const LiveJoint> live_joints;
+
+  uint32_t morph_target_count = 0;  ///< How many weights `Palette::morph_weights` must have to be used.
+  const void* table = nullptr;      ///< For the runtime's own use.
 };
 
 /// One bound per meshlet, or nothing for `Row::kAnyPose`.

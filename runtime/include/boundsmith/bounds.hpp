@@ -22,10 +22,14 @@ struct Palette {
   const float* floats = nullptr;  ///< Tightly packed; no alignment beyond a float's.
   uint32_t count = 0;             ///< Of matrices.
   MatrixLayout layout = MatrixLayout::kColumns4x4;
+  /// Optional: the mesh's weights in this pose, one per morph target, which may be outside the cooked range. They
+  /// tighten live boxes and `Row::kAnyPose`. With any other number of them, the bounds cover the whole range.
+  std::span<const float> morph_weights = {};
 };
 
-inline Palette to_palette(std::span<const Mat4> matrices) {
-  return {reinterpret_cast<const float*>(matrices.data()), static_cast<uint32_t>(matrices.size())};
+inline Palette to_palette(std::span<const Mat4> matrices, std::span<const float> morph_weights = {}) {
+  return {reinterpret_cast<const float*>(matrices.data()), static_cast<uint32_t>(matrices.size()),
+          MatrixLayout::kColumns4x4, morph_weights};
 }
 
 /// A box around the mesh in any pose, in the space that the palette maps to.
@@ -55,7 +59,7 @@ struct Placement {
   Policy policy = Policy::kLiveJoints;
   Mat4 world_from_local;     ///< Leave it the identity for a palette that maps to world space.
   Row row = Row::kAllClips;  ///< For kClip.
-  Palette palette;           ///< For kLiveJoints.
+  Palette palette;           ///< For kLiveJoints. kBindPose uses its morph weights alone.
 };
 
 /// All that a scene needs to keep per object. 64 bytes.

@@ -64,7 +64,10 @@ struct MeshletView {
   /// In world space, the camera's position with w = 1. For an orthographic view, minus its forward vector with w = 0.
   Vec4 eye = {0, 0, 0, 1};
   FrontFace front_face = FrontFace::kBoth;
-  bool mirrored = false;  ///< The view itself reverses winding, as a planar reflection does.
+  /// The pass draws the faces that are turned away from `eye`: its view reverses winding, and it leaves the
+  /// rasteriser's front face as it is. The usual planar reflection flips that too, so it leaves this off, and reflects
+  /// only `eye`.
+  bool mirrored = false;
 };
 
 /// The palette must be a pose that `row` holds for. A double-sided mesh is never culled by its cones.
