@@ -16,7 +16,7 @@ target_include_directories(boundsmith_runtime PUBLIC $<BUILD_INTERFACE:${CMAKE_C
 if(MSVC)
   target_compile_options(boundsmith_runtime PRIVATE /GR-)
 else()
-  target_compile_options(boundsmith_runtime PRIVATE -fno-exceptions -fno-rtti -fno-fast-math)
+  target_compile_options(boundsmith_runtime PRIVATE -fno-exceptions -fno-rtti)
   # Only these have loops that are worth their unrolled size.
   target_compile_options(boundsmith_runtime PRIVATE $<$<CONFIG:Release>:-O2>)
   set_source_files_properties(src/bounds.cpp src/cull.cpp src/kernels_plain.cpp src/kernels_simd.cpp

@@ -1,3 +1,4 @@
+#include <cfenv>
 #include <iostream>
 
 #include <tbb/global_control.h>
@@ -26,6 +27,8 @@ int run(Arguments& arguments) {
 
 int main(int argc, char** argv) try {
   using namespace cooker;
+  // A build that links with fast math starts with tiny numbers flushed to zero, which would undo rounding outward.
+  std::fesetenv(FE_DFL_ENV);
   prepare_process();
   if (argc == 3 && std::string_view(argv[1]) == kImportCommand) return serve_import(to_path(argv[2]));
   std::variant<Arguments, int> parsed = parse_arguments(argc, argv);

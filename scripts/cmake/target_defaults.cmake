@@ -10,15 +10,17 @@ function(boundsmith_target_defaults target)
     target_compile_options(${target} PRIVATE /W4 /utf-8 /fp:precise $<$<BOOL:${BOUNDSMITH_WERROR}>:/WX>)
     target_compile_definitions(${target} PRIVATE NOMINMAX)
   else()
-    # A compiler that fuses a * b + c on some targets only would make cooked bytes depend on the CPU.
-    target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off
-                                             -fno-math-errno $<$<BOOL:${BOUNDSMITH_WERROR}>:-Werror>)
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers
+                                             $<$<BOOL:${BOUNDSMITH_WERROR}>:-Werror>)
+    # These follow whatever an engine's build hands down, and so undo its fast math. A compiler that fused a * b + c on
+    # some targets only would make cooked bytes depend on the CPU. SHELL keeps CMake from dropping one as a repeat.
+    target_compile_options(${target} PRIVATE "SHELL:-fno-fast-math -ffp-contract=off -fno-math-errno")
   endif()
   if(BOUNDSMITH_ASSERTS)
     target_compile_options(${target} PRIVATE $<IF:$<BOOL:${MSVC}>,/UNDEBUG,-UNDEBUG>)
   endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    # GCC 12 reports an impossible overlap inside std::string's operator+ (its bug 105329).
-    target_compile_options(${target} PRIVATE -Wno-restrict)
+    # GCC 12 reports an impossible overlap inside std::string's operator+ (its bug 105329), and with asserts another inside fmt.
+    target_compile_options(${target} PRIVATE -Wno-restrict $<$<BOOL:${BOUNDSMITH_ASSERTS}>:-Wno-stringop-overflow>)
   endif()
 endfunction()

@@ -9,4 +9,5 @@ boundsmith_test(
   proofs
   SOURCES channel_error_test.cpp cone_kernel_test.cpp pads_test.cpp paper_sweeps_test.cpp
           ../motion/bounded_affine_test.cpp ../motion/curves_test.cpp ../motion/random_motion.cpp
+          ../any_pose/gauge_test.cpp ../any_pose/live_bound_test.cpp
   LIBRARIES hwy::hwy)

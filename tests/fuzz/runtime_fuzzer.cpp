@@ -17,7 +17,8 @@ void touch(const Items& items) {
 }
 
 std::vector<Row> rows_of(const Asset& asset) {
-  std::vector<Row> rows = {Row::kAllClips, Row::kAnyPose, Row{1000}};
+  std::vector<Row> rows = {Row::kAllClips, Row::kAnyPose, Row{1000}, Row::kAnyBlend, asset.blend_row(0)};
+  touch(asset.blend(asset.find_blend(asset.blend(0).name)).clips);
   for (uint32_t clip = 0; clip <= asset.clip_count() && clip < 4; ++clip) {
     touch(asset.clip(clip).slice_starts);
     sink = asset.find_clip(asset.clip(clip).name);
@@ -83,13 +84,16 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
                                instance.scene_from_node);
     for (size_t j = 0; j < matrices.size() && mesh.skin != kNotFound; ++j)
       matrices[j] = to_mat4(asset.skin(mesh.skin).inverse_binds[j]);
-    const std::vector<Palette> palettes(5, to_palette(matrices));
-    std::vector<Box> boxes(5, live_box(mesh, palettes[0], instance.scene_from_node));
+    const std::vector<float> weights(mesh.morph_target_count, 0.5F);
+    std::vector<Palette> palettes(6, to_palette(matrices));
+    palettes[5] = to_palette(matrices, weights);
+    std::vector<Box> boxes(6, live_box(mesh, palettes[0], instance.scene_from_node));
     live_boxes(mesh, palettes, boxes);
     for (const Row row : rows_of(asset)) {
       query_mesh(mesh, row, palettes[0], frustum);
+      query_mesh(mesh, row, palettes[5], frustum);
       for (const Policy policy : {Policy::kLiveJoints, Policy::kClip, Policy::kBindPose, Policy::kNeverCull})
-        cull_and_sort(make_bounds(instance, mesh, {policy, instance.scene_from_node, row, palettes[0]}), frustum);
+        cull_and_sort(make_bounds(instance, mesh, {policy, instance.scene_from_node, row, palettes[5]}), frustum);
     }
   }
   return 0;

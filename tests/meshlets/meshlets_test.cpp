@@ -56,6 +56,22 @@ TEST(Meshlets, ClusteringForAnimationCullsMoreWithFewExtraMeshlets) {
   EXPECT_LE(ours.meshlets, stock.meshlets * 5 / 4);
 }
 
+// Loose quads alternate between two feet that rest in one place, so that only their movement tells them apart.
+TEST(Meshlets, KeepApartWhatMovesApart) {
+  Rig rig;
+  const std::array feet = {rig.joint(kNone), rig.joint(kNone)};
+  for (uint32_t quad = 0; quad < 60; ++quad) {
+    const glm::vec3 at(0.01F * static_cast<float>(quad), 0, 0);
+    for (const glm::vec3& corner : {glm::vec3(0), glm::vec3(1, 0, 0), glm::vec3(1, 1, 0), glm::vec3(0, 1, 0)})
+      rig.vertex(at + 0.05F * corner, {{feet[quad % 2], 1}});
+    rig.triangle(4 * quad, 4 * quad + 1, 4 * quad + 2);
+    rig.triangle(4 * quad, 4 * quad + 2, 4 * quad + 3);
+  }
+  rig.animate(Rig::node_of(feet[1]), Property::kTranslation, {0, 1}, {0, 0, -1, 0, 0, 1});
+  EXPECT_FALSE(Bounded(rig.scene, {{.clustering = Clustering::kStock}}).asset.mesh(0).influences.empty());
+  EXPECT_TRUE(Bounded(rig.scene).asset.mesh(0).influences.empty());
+}
+
 TEST(Meshlets, PrincipalJointAvoidsOneThatCollapses) {
   Rig rig;
   const uint32_t child = rig.joint(rig.joint(kNone));

@@ -45,6 +45,17 @@ TEST_F(Loading, FindsThingsByName) {
   EXPECT_FLOAT_EQ(asset.skin(0).inverse_binds[7].origin.y, static_cast<float>(scene.skins[0].inverse_binds[7][3].y));
 }
 
+TEST_F(Loading, FindsAClipByItsAliasUnlessAnotherHasThatName) {
+  cooker::Scene scene = dragon_.scene;
+  scene.clips[0].alias = "Flap";
+  scene.clips[1].alias = "hero_walk";
+  const std::string bytes = to_bounds_file(scene, dragon_.cooked);
+  ASSERT_EQ(load(bytes), Error::kNone);
+  EXPECT_EQ(asset_.find_clip("hero_walk"), 1U);
+  EXPECT_EQ(asset_.clip(asset_.find_clip("Flap")).name, "Flap");
+  EXPECT_EQ(asset_.find_clip(""), kNotFound);
+}
+
 TEST_F(Loading, IndexOutOfRangeGivesAnEmptyResult) {
   for (const Asset& asset : {dragon_.asset, Asset()}) {
     EXPECT_TRUE(asset.mesh(99).meshlets.empty());
@@ -87,17 +98,21 @@ TEST_F(Loading, RefusesANewerFormat) {
 
 TEST_F(Loading, RefusesEveryIndexAndSizeThatDoesNotFit) {
   const MeshletRange& range = mesh_.meshlet_ranges.back();
-  for (const uint32_t* index : {&mesh_.joint_boxes[0].joint, &mesh_.joint_boxes.back().joint, &mesh_.meshlets[0].joint,
-                                &mesh_.influences[0].joint, &mesh_.influence_starts[0], &mesh_.influence_starts.back(),
-                                &mesh_.meshlet_vertices[0], &mesh_.meshlet_triangles[0], &range.first_vertex,
-                                &range.vertex_count, &range.first_triangle, &range.triangle_count}) {
+  for (const uint32_t* index :
+       {&mesh_.joint_boxes[0].joint, &mesh_.joint_boxes.back().joint, &mesh_.meshlets[0].joint,
+        &mesh_.influences[0].joint, &mesh_.influence_starts[0], &mesh_.influence_starts.back(),
+        &mesh_.meshlet_vertices[0], &mesh_.meshlet_triangles[0], &range.first_vertex, &range.vertex_count,
+        &range.first_triangle, &range.triangle_count, &mesh_.live_meshlets[0].joint, &mesh_.live_meshlets[0].first_term,
+        &mesh_.live_meshlets[0].term_count, &mesh_.live_terms[0].link, &mesh_.live_links[0].from,
+        &mesh_.live_links[0].to, &mesh_.live_joints[0].joint}) {
     EXPECT_EQ(load_with(*index, UINT32_MAX), Error::kInconsistent);
   }
   for (const uint32_t* length :
        {&length_of(mesh_.meshlets), &length_of(mesh_.meshlet_ranges), &length_of(mesh_.meshlet_bounds),
         &length_of(mesh_.any_pose_bounds), &length_of(mesh_.influence_starts), &length_of(mesh_.influences),
-        &length_of(dragon_.asset.instance(0).boxes), &length_of(dragon_.asset.clip(0).slice_starts),
-        &length_of(dragon_.asset.skin(0).inverse_binds)}) {
+        &length_of(mesh_.live_meshlets), &length_of(mesh_.live_terms), &length_of(mesh_.live_links),
+        &length_of(mesh_.live_joints), &length_of(dragon_.asset.instance(0).boxes),
+        &length_of(dragon_.asset.clip(0).slice_starts), &length_of(dragon_.asset.skin(0).inverse_binds)}) {
     EXPECT_EQ(load_with(*length, *length - 1), Error::kInconsistent);
   }
   EXPECT_EQ(load_with(mesh_.meshlet_bounds[0].radius_factor, uint16_t{0xBC00}), Error::kInconsistent);
@@ -120,6 +135,8 @@ TEST_F(Loading, ReadsWhatGeneratedBindingsRead) {
   EXPECT_EQ(mesh.influences()->Get(1)->max_weight(), mesh_.influences[1].max_weight);
   EXPECT_EQ(mesh.meshlets()->Get(1)->cone_axis().y(), mesh_.meshlets[1].cone_axis.y);
   EXPECT_EQ(mesh.joint_boxes()->Get(1)->half_size().z(), mesh_.joint_boxes[1].half_size.z);
+  EXPECT_EQ(mesh.live_terms()->Get(1)->pull().xz(), mesh_.live_terms[1].pull[8]);
+  EXPECT_EQ(mesh.live_meshlets()->Get(1)->core_depth(), mesh_.live_meshlets[1].core_depth);
   EXPECT_EQ(mesh.frustum_only_count(), mesh_.frustum_only_count);
   EXPECT_EQ(root.settings()->class_cone_degrees(), dragon_.asset.settings().class_cone_degrees);
 }

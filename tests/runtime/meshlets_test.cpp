@@ -6,6 +6,7 @@
 #include "output/bounds_file.hpp"
 #include "support/bounded.hpp"
 #include "support/cameras.hpp"
+#include "support/rig.hpp"
 #include "support/simd_targets.hpp"
 
 namespace boundsmith {
@@ -116,6 +117,63 @@ TEST(CullMeshlets, NeverDropsAVisibleTriangleOfARandomRig) {
   EXPECT_GT(by_cone, 100U);
 }
 
+std::vector<float> in_twelve_floats(std::span<const Mat4> palette, MatrixLayout layout) {
+  std::vector<float> floats;
+  for (const Mat4& entry : palette) {
+    const auto matrix = std::bit_cast<glm::mat4>(entry);
+    for (int i = 0; i < 12; ++i)
+      floats.push_back(layout == MatrixLayout::kRows3x4 ? matrix[i % 4][i / 4] : matrix[i / 3][i % 3]);
+  }
+  return floats;
+}
+
+// A mirror's pass draws the world through a reflected view, and flips the front face so that the same sides show.
+TEST(CullMeshlets, UsualPlanarReflectionLeavesMirroredOff) {
+  const cooker::Bounded dragon(cooker::samples::dragon({2000, 26, 2}), kSliced);
+  const Mesh mesh = dragon.asset.mesh(0);
+  cooker::Random random(5);
+  size_t culled = 0, dropped = 0, dropped_if_mirrored = 0;
+  for (int trial = 0; trial < 20; ++trial) {
+    Shot shot(dragon.scene, dragon.asset, random);
+    Camera camera(random, shot.points[0], 3 * shot.size);
+    if (camera.mirrored || camera.eye.w == 0) continue;
+    // The floor is level with the first vertex, which therefore stays in view.
+    const glm::dmat4 reflection = glm::scale(glm::translate(glm::dmat4(1), {0, 2 * shot.points[0].y, 0}), {1, -1, 1});
+    camera.clip_from_world *= reflection;
+    const Frustum frustum = make_frustum(narrow(camera.clip_from_world), DepthRange::kZeroToOne);
+    const Vec3 eye = narrow(glm::dvec3(reflection * glm::dvec4(camera.eye.x, camera.eye.y, camera.eye.z, 1)));
+    shot.front_face = FrontFace::kAgainstNormal;  // What the flipped rasteriser keeps.
+    for (const bool mirrored : {false, true}) {
+      const std::vector<uint32_t> kept = survivors(
+          mesh, shot.row, shot.palette, {frustum, {eye.x, eye.y, eye.z, 1}, FrontFace::kAlongNormal, mirrored});
+      for (uint32_t m = 0; m < mesh.meshlets.size(); ++m) {
+        if (std::binary_search(kept.begin(), kept.end(), m)) continue;
+        culled += mirrored ? 0 : 1;
+        (mirrored ? dropped_if_mirrored : dropped) += shot.shows(mesh, m, camera) ? 1 : 0;
+      }
+    }
+  }
+  EXPECT_EQ(dropped, 0U);
+  EXPECT_GT(culled, 0U);
+  EXPECT_GT(dropped_if_mirrored, 0U);
+}
+
+TEST(CullMeshlets, UnevenScaleKeepsSpheresAsEllipsoids) {
+  cooker::Rig rig;
+  for (const glm::vec3& corner : {glm::vec3(1, 0, 0), glm::vec3(-1, 0, 0), glm::vec3(0, 1, 0)}) rig.vertex(corner);
+  rig.triangle(0, 1, 2);
+  const cooker::Bounded plank(rig.scene);
+  const std::vector<Mat4> stretched = {narrow(glm::scale(glm::dmat4(1), {50, 1, 1}))};
+  on_every_simd_target([&] {
+    for (const Row row : {Row::kAllClips, Row::kAnyPose}) {
+      for (const float height : {0.99F, 1.5F}) {
+        const Plane above = {{0, 1, 0}, -height};
+        EXPECT_EQ(survivors(plank.asset.mesh(0), row, stretched, {{&above, 1}}).size(), height < 1 ? 1U : 0U);
+      }
+    }
+  });
+}
+
 TEST(CullMeshlets, EveryTargetAndEverySplitAgreesWithThePlainKernel) {
   const cooker::Bounded dragon(cooker::samples::dragon({4000, 26, 4}), kSliced);
   const Mesh mesh = dragon.asset.mesh(0);
@@ -124,18 +182,23 @@ TEST(CullMeshlets, EveryTargetAndEverySplitAgreesWithThePlainKernel) {
   for (int trial = 0; trial < 30; ++trial) {
     const Shot shot(dragon.scene, dragon.asset, random);
     const Camera camera(random, shot.points[0], shot.size);
-    const bool any_pose = shot.row == Row::kAnyPose;
     std::vector<uint32_t> plain(count);
-    plain.resize(detail::plain::cull_meshlets(
-        {mesh, (any_pose ? mesh.any_pose_bounds : meshlet_bounds(mesh, shot.row)).data(), to_palette(shot.palette),
-         detail::to_plane_set(camera.frustum), camera.eye, 1, any_pose},
-        0, count, plain.data()));
+    plain.resize(detail::plain::cull_meshlets({mesh, meshlet_bounds(mesh, shot.row), to_palette(shot.palette),
+                                               detail::to_plane_set(camera.frustum), camera.eye, 1},
+                                              0, count, plain.data()));
     on_every_simd_target([&] {
       const MeshletView view = {camera.frustum, camera.eye, FrontFace::kAlongNormal};
       const uint32_t split = random.below(count);
       std::vector<uint32_t> joined = survivors(mesh, shot.row, shot.palette, view, {0, split});
       for (const uint32_t m : survivors(mesh, shot.row, shot.palette, view, {split})) joined.push_back(m);
       EXPECT_EQ(joined, plain);
+      for (const MatrixLayout layout : {MatrixLayout::kRows3x4, MatrixLayout::kColumns4x3}) {
+        const std::vector<float> floats = in_twelve_floats(shot.palette, layout);
+        const Palette palette = {floats.data(), static_cast<uint32_t>(shot.palette.size()), layout};
+        joined.resize(count);
+        joined.resize(cull_meshlets(mesh, shot.row, palette, view, joined));
+        EXPECT_EQ(joined, plain);
+      }
     });
   }
 }

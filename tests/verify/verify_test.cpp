@@ -37,6 +37,7 @@ TEST(Verify, CatchesSmallJointBoxes) {
 
 TEST(Verify, CatchesSmallInfluences) {
   const auto shrink = [](Cooked& cooked) {
+    cooked.meshes[0].mesh_from_typical.clear();  // Without a live bound, the influences stand in.
     for (CookedMeshlet& meshlet : cooked.meshes[0].meshlets) {
       for (CookedInfluence& influence : meshlet.influences) influence.max_weight /= 20;
     }

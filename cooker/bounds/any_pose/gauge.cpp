@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
+#include <numeric>
 
 #include <glm/matrix.hpp>
 
@@ -126,6 +127,13 @@ class EllipsoidFit {
 };
 
 }  // namespace
+
+double form_value(const CookedForm& form, const glm::dmat4& gram) {
+  const glm::dmat4& g = gram;
+  const std::array products = {g[0][0], g[1][1], g[2][2], g[3][3], g[0][1],
+                               g[1][2], g[2][3], g[3][0], g[0][2], g[1][3]};
+  return std::inner_product(products.begin(), products.end(), form.begin(), 0.0);
+}
 
 double largest_of_two_columns(double aa, double bb, double ab) {
   return std::sqrt((aa + bb) / 2 + std::sqrt((aa - bb) * (aa - bb) / 4 + ab * ab));

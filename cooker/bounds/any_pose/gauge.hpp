@@ -23,6 +23,9 @@ using Levers = std::span<const glm::dvec4>;
 /// The coefficients of trace(D C D^T), in the order of the schema's LinkForm.
 using CookedForm = std::array<float, 10>;
 
+/// A form's value, given D^T D.
+double form_value(const CookedForm& form, const glm::dmat4& gram);
+
 /// The y of a vertex, or those of a face's two tangents.
 struct GaugeSample {
   Levers first, second;   ///< `second` is empty for a vertex.

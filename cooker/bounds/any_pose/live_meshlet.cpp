@@ -235,12 +235,7 @@ class LiveBound {
   // The root of the forms' sum, for the usual links.
   double usual_value(std::span<const CookedForm> forms) const {
     double sum = 0;
-    for (size_t e = 0; e < forms.size(); ++e) {
-      const glm::dmat4& g = tree_.links[e].gram;
-      const std::array products = {g[0][0], g[1][1], g[2][2], g[3][3], g[0][1],
-                                   g[1][2], g[2][3], g[3][0], g[0][2], g[1][3]};
-      for (size_t i = 0; i < products.size(); ++i) sum += forms[e][i] * products[i];
-    }
+    for (size_t e = 0; e < forms.size(); ++e) sum += form_value(forms[e], tree_.links[e].gram);
     return std::sqrt(sum);
   }
 
