@@ -148,7 +148,7 @@ Rig sheet(uint32_t columns, uint32_t joints, int morphs = 0) {
   return rig;
 }
 
-constexpr CookOptions kFineMeshlets = {.meshlets = {16, 16, Clustering::kStock}};
+const CookOptions kFineMeshlets = {.meshlets = {16, 16, Clustering::kStock}};
 
 void scale_forms(CookedLiveMeshlet& live, CookedForm CookedTerm::*form, float factor) {
   for (CookedTerm& term : live.terms) {

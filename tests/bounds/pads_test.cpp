@@ -3,8 +3,8 @@
 
 #include <gtest/gtest.h>
 
-#include "motion/gauge.hpp"
 #include "motion/random_motion.hpp"
+#include "motion/ratio_meter.hpp"
 #include "support/rig.hpp"
 
 namespace cooker {
@@ -71,8 +71,8 @@ PaddedPiece pad_piece(const Scene& scene, uint32_t principal, const Piece& piece
           make_faces(cluster, std::vector<uint8_t>{0, 1, 2}, principal).at(0)};
 }
 
-struct PadGauges {
-  Gauge vertices, edges;
+struct PadMeters {
+  RatioMeter vertices, edges;
 
   // `drift` is each vertex minus the point on its chord.
   void measure(const PaddedPiece& padded, const Triangle& drift, double Allowance::*version) {
@@ -87,8 +87,8 @@ struct PadGauges {
   }
 };
 
-PadGauges gauge_pads(bool with_errors) {
-  PadGauges gauges;
+PadMeters meter_pads(bool with_errors) {
+  PadMeters meters;
   for (uint32_t seed = 0; seed < seed_count(600); ++seed) {
     Random random(seed);
     const Scene scene = padded_triangle(random, with_errors);
@@ -104,22 +104,22 @@ PadGauges gauge_pads(bool with_errors) {
           piece.pace == Pace::kEither && random.one_in(2) ? RotationBlend::kNlerp : blend_of(piece.pace);
       Triangle drift = posed_triangle(scene, strayed_pose(scene, clip, time_at(piece, step), blend, random), principal);
       for (size_t v = 0; v < 3; ++v) drift[v] -= glm::mix(start[v], end[v], 1.0 * step / kSteps);
-      gauges.measure(padded, drift, with_errors ? &Allowance::with_margins : &Allowance::as_authored);
+      meters.measure(padded, drift, with_errors ? &Allowance::with_margins : &Allowance::as_authored);
     }
   }
-  return gauges;
+  return meters;
 }
 
 TEST(Pads, VerticesAndEdgesStayNearTheirChords) {
-  const PadGauges gauges = gauge_pads(false);
-  EXPECT_TRUE(gauges.vertices.holds_but_not_times(0.95));
-  EXPECT_TRUE(gauges.edges.holds_but_not_times(0.95));
+  const PadMeters meters = meter_pads(false);
+  EXPECT_TRUE(meters.vertices.holds_but_not_times(0.95));
+  EXPECT_TRUE(meters.edges.holds_but_not_times(0.95));
 }
 
 TEST(Pads, CoverEveryCurveWithinTheChannelsErrors) {
-  const PadGauges gauges = gauge_pads(true);
-  EXPECT_TRUE(gauges.vertices.holds_but_not_times(0.95));
-  EXPECT_TRUE(gauges.edges.holds_but_not_times(0.95));
+  const PadMeters meters = meter_pads(true);
+  EXPECT_TRUE(meters.vertices.holds_but_not_times(0.95));
+  EXPECT_TRUE(meters.edges.holds_but_not_times(0.95));
 }
 
 // One end follows the principal joint and the other its mirror image, so a morph pulls them opposite ways.
@@ -134,9 +134,9 @@ TEST(Pads, AMorphsErrorCountsAtBothEndsOfAnEdge) {
   rig.scene.clips[0].channels[1].error = 0.1;
   Random random(0);
   const Triangle drift = posed_triangle(rig.scene, strayed_pose(rig.scene, clip, 0, RotationBlend::kSlerp, random), 0);
-  PadGauges gauges;
-  gauges.measure(pad_piece(rig.scene, 0, {0, 0}), drift, &Allowance::with_margins);
-  EXPECT_TRUE(gauges.edges.holds_but_not_times(0.99));
+  PadMeters meters;
+  meters.measure(pad_piece(rig.scene, 0, {0, 0}), drift, &Allowance::with_margins);
+  EXPECT_TRUE(meters.edges.holds_but_not_times(0.99));
 }
 
 // A search is steered by the pads as authored, so it ends only if they vanish with the piece's length.

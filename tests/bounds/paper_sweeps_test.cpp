@@ -2,15 +2,15 @@
 #include <gtest/gtest.h>
 
 #include "bounds/paper/paper_boxes.hpp"
-#include "motion/gauge.hpp"
 #include "motion/random_motion.hpp"
+#include "motion/ratio_meter.hpp"
 
 namespace cooker {
 namespace {
 
 // Measures each coordinate's distance from the middle of the swept box, against half of the box's side.
-Gauge gauge_sweeps(bool upward) {
-  Gauge gauge;
+RatioMeter meter_sweeps(bool upward) {
+  RatioMeter meter;
   for (uint32_t seed = 0; seed < seed_count(400); ++seed) {
     Random random(seed);
     const RandomNode node(random);
@@ -27,15 +27,15 @@ Gauge gauge_sweeps(bool upward) {
       const glm::dmat4x3 matrix(upward ? glm::inverse(parent_from_node) : parent_from_node);
       for (const glm::dvec3& point : Corners(box)) {
         const glm::dvec3 offset = glm::abs(apply(matrix, point) - middle);
-        for (int axis = 0; axis < 3; ++axis) gauge.measure(offset[axis], swept.max[axis] - middle[axis]);
+        for (int axis = 0; axis < 3; ++axis) meter.measure(offset[axis], swept.max[axis] - middle[axis]);
       }
     }
   }
-  return gauge;
+  return meter;
 }
 
-TEST(PaperSweeps, HoldABoxOnItsWayToTheParent) { EXPECT_TRUE(gauge_sweeps(false).holds_but_not_times(0.999)); }
-TEST(PaperSweeps, HoldABoxOnItsWayToTheNode) { EXPECT_TRUE(gauge_sweeps(true).holds_but_not_times(0.999)); }
+TEST(PaperSweeps, HoldABoxOnItsWayToTheParent) { EXPECT_TRUE(meter_sweeps(false).holds_but_not_times(0.999)); }
+TEST(PaperSweeps, HoldABoxOnItsWayToTheNode) { EXPECT_TRUE(meter_sweeps(true).holds_but_not_times(0.999)); }
 
 // The arc between the ends is a single rotation here, so the slack alone must hold the swing.
 TEST(PaperSweeps, HoldASplineThatSwingsOutAndBack) {
@@ -49,9 +49,9 @@ TEST(PaperSweeps, HoldASplineThatSwingsOutAndBack) {
                              .scale = Bezier<glm::dvec3>::constant(glm::dvec3(1))};
   const glm::dvec3 point(1, 0, 0);
   const WideBox swept = sweep_to_parent(make_sweep(curves, turn), {point, point});
-  Gauge gauge;
-  gauge.measure((played_rotation(channel, 0.5, RotationBlend::kSlerp) * point).y, swept.max.y);
-  EXPECT_TRUE(gauge.holds_but_not_times(0.95));
+  RatioMeter meter;
+  meter.measure((played_rotation(channel, 0.5, RotationBlend::kSlerp) * point).y, swept.max.y);
+  EXPECT_TRUE(meter.holds_but_not_times(0.95));
 }
 
 }  // namespace

@@ -3,8 +3,8 @@
 
 #include <gtest/gtest.h>
 
-#include "motion/gauge.hpp"
 #include "motion/random_motion.hpp"
+#include "motion/ratio_meter.hpp"
 
 namespace cooker {
 namespace {
@@ -50,8 +50,8 @@ class NodeChain {
 };
 
 // Each inequality holds at every point if it holds at the pivot and for the linear part.
-struct AffineGauges {
-  Gauge size, linear_speed, linear_bend, linear_slack, pivot_speed, pivot_bend, pivot_slack;
+struct AffineMeters {
+  RatioMeter size, linear_speed, linear_bend, linear_slack, pivot_speed, pivot_bend, pivot_slack;
 
   void measure_rates(const BoundedAffine& bound, const std::vector<glm::dmat4x3>& played) {
     constexpr double kNoise = 1e-9;
@@ -73,7 +73,7 @@ struct AffineGauges {
 };
 
 void expect_inequalities_hold(const std::vector<Crossing>& crossings, double shrink) {
-  AffineGauges gauges;
+  AffineMeters meters;
   for (uint32_t seed = 0; seed < seed_count(250); ++seed) {
     Random random(seed);
     const NodeChain chain(random, crossings);
@@ -89,20 +89,20 @@ void expect_inequalities_hold(const std::vector<Crossing>& crossings, double shr
       if (step % 2 != 0) continue;
       const glm::dmat4x3 strayed =
           chain.product_of([&](const RandomNode& node) { return node.strayed(time, true_blend, random); });
-      gauges.measure_slack(bound, played.back(), strayed);
+      meters.measure_slack(bound, played.back(), strayed);
     }
-    gauges.measure_rates(bound, played);
+    meters.measure_rates(bound, played);
     const glm::dvec3 point = random.vector(1);
     ASSERT_LT(glm::distance(apply(bound.start, point), apply(played.front(), point)), 1e-10) << seed;
     ASSERT_LT(glm::distance(apply(bound.end, point), apply(played.back(), point)), 1e-10) << seed;
   }
-  EXPECT_TRUE(gauges.size.holds_but_not_times(shrink));
-  EXPECT_TRUE(gauges.linear_speed.holds_but_not_times(shrink));
-  EXPECT_TRUE(gauges.linear_bend.holds_but_not_times(shrink));
-  EXPECT_TRUE(gauges.linear_slack.holds_but_not_times(shrink));
-  EXPECT_TRUE(gauges.pivot_speed.holds_but_not_times(shrink));
-  EXPECT_TRUE(gauges.pivot_bend.holds_but_not_times(shrink));
-  EXPECT_TRUE(gauges.pivot_slack.holds_but_not_times(shrink));
+  EXPECT_TRUE(meters.size.holds_but_not_times(shrink));
+  EXPECT_TRUE(meters.linear_speed.holds_but_not_times(shrink));
+  EXPECT_TRUE(meters.linear_bend.holds_but_not_times(shrink));
+  EXPECT_TRUE(meters.linear_slack.holds_but_not_times(shrink));
+  EXPECT_TRUE(meters.pivot_speed.holds_but_not_times(shrink));
+  EXPECT_TRUE(meters.pivot_bend.holds_but_not_times(shrink));
+  EXPECT_TRUE(meters.pivot_slack.holds_but_not_times(shrink));
 }
 
 TEST(BoundedAffine, ParentFromNodeHolds) { expect_inequalities_hold({Crossing::kDown}, 0.9); }
@@ -135,13 +135,13 @@ TEST(BoundedAffine, AScaleWithinItsErrorOfZeroHasNoInverse) {
 }
 
 TEST(BoundedAffine, LargestStretchHoldsUnderShear) {
-  Gauge gauge;
+  RatioMeter meter;
   Random random(0);
   for (uint32_t trial = 0; trial < seed_count(500); ++trial) {
     const glm::dmat3 matrix{random.vector(1), random.vector(1), random.vector(1)};
-    gauge.measure(operator_norm(matrix), largest_stretch(matrix));
+    meter.measure(operator_norm(matrix), largest_stretch(matrix));
   }
-  EXPECT_TRUE(gauge.holds_but_not_times(0.98));
+  EXPECT_TRUE(meter.holds_but_not_times(0.98));
 }
 
 }  // namespace

@@ -3,14 +3,14 @@
 
 #include <gtest/gtest.h>
 
-#include "motion/gauge.hpp"
 #include "motion/random_motion.hpp"
+#include "motion/ratio_meter.hpp"
 
 namespace cooker {
 namespace {
 
-struct RateGauges {
-  Gauge size, speed, bend;
+struct RateMeters {
+  RatioMeter size, speed, bend;
 
   template <typename T, typename Norm>
   void measure(const std::vector<T>& samples, const Rates& rates, Norm norm) {
@@ -28,8 +28,8 @@ struct RateGauges {
 
 TEST(Bezier, RatesAndHullHoldAVectorChannel) {
   const auto length = [](const glm::dvec3& v) { return glm::length(v); };
-  RateGauges gauges;
-  Gauge hull;
+  RateMeters meters;
+  RatioMeter hull;
   for (uint32_t seed = 0; seed < seed_count(200); ++seed) {
     Random random(seed);
     const Interpolation interpolation = seed % 4 == 0 ? Interpolation::kLinear : Interpolation::kCubicSpline;
@@ -45,16 +45,16 @@ TEST(Bezier, RatesAndHullHoldAVectorChannel) {
                      (curve.high() - curve.low())[axis]);
     }
     ASSERT_LT(glm::distance(samples.front(), curve.start()) + glm::distance(samples.back(), curve.end()), 1e-12);
-    gauges.measure(samples, curve.rates(length), length);
+    meters.measure(samples, curve.rates(length), length);
   }
   EXPECT_TRUE(hull.holds_but_not_times(0.99));
-  EXPECT_TRUE(gauges.size.holds_but_not_times(0.99));
-  EXPECT_TRUE(gauges.speed.holds_but_not_times(0.99));
-  EXPECT_TRUE(gauges.bend.holds_but_not_times(0.95));
+  EXPECT_TRUE(meters.size.holds_but_not_times(0.99));
+  EXPECT_TRUE(meters.speed.holds_but_not_times(0.99));
+  EXPECT_TRUE(meters.bend.holds_but_not_times(0.95));
 }
 
 TEST(Bezier, AMorphWeightStaysNearItsChord) {
-  Gauge gauge;
+  RatioMeter meter;
   for (uint32_t seed = 0; seed < seed_count(200); ++seed) {
     Random random(seed);
     const Channel channel = random_channel(random, Property::kMorphWeights, Interpolation::kCubicSpline);
@@ -63,14 +63,14 @@ TEST(Bezier, AMorphWeightStaysNearItsChord) {
     const double pad = chord_distance(curve.rates([](double x) { return std::abs(x); }).bend);
     for (int step = 0; step <= kSteps; ++step) {
       const double on_chord = std::lerp(curve.start(), curve.end(), 1.0 * step / kSteps);
-      gauge.measure(std::abs(sample_channel(channel, time_at(piece, step))[0] - on_chord), pad);
+      meter.measure(std::abs(sample_channel(channel, time_at(piece, step))[0] - on_chord), pad);
     }
   }
-  EXPECT_TRUE(gauge.holds_but_not_times(0.95));
+  EXPECT_TRUE(meter.holds_but_not_times(0.95));
 }
 
-RateGauges gauge_rotations(Interpolation interpolation, Pace pace) {
-  RateGauges gauges;
+RateMeters meter_rotations(Interpolation interpolation, Pace pace) {
+  RateMeters meters;
   for (uint32_t seed = 0; seed < seed_count(200); ++seed) {
     Random random(seed);
     const Channel channel = random_channel(random, Property::kRotation, interpolation);
@@ -81,31 +81,31 @@ RateGauges gauge_rotations(Interpolation interpolation, Pace pace) {
       samples.push_back(played_rotation(channel, time_at(piece, step), blend_of(pace)));
     EXPECT_LT(operator_norm(samples.front() - glm::mat3_cast(turn.start)), 1e-11) << seed;
     EXPECT_LT(operator_norm(samples.back() - glm::mat3_cast(turn.end)), 1e-11) << seed;
-    if (turn.slack < 2) gauges.measure(samples, turn.rates, operator_norm);  // Otherwise they describe a stand-in.
+    if (turn.slack < 2) meters.measure(samples, turn.rates, operator_norm);  // Otherwise they describe a stand-in.
   }
-  return gauges;
+  return meters;
 }
 
 TEST(RotationCurve, RatesHoldForSlerp) {
-  const RateGauges gauges = gauge_rotations(Interpolation::kLinear, Pace::kSlerp);
-  EXPECT_TRUE(gauges.speed.holds_but_not_times(0.99));
-  EXPECT_TRUE(gauges.bend.holds_but_not_times(0.99));
+  const RateMeters meters = meter_rotations(Interpolation::kLinear, Pace::kSlerp);
+  EXPECT_TRUE(meters.speed.holds_but_not_times(0.99));
+  EXPECT_TRUE(meters.bend.holds_but_not_times(0.99));
 }
 
 TEST(RotationCurve, RatesHoldForNlerp) {
-  const RateGauges gauges = gauge_rotations(Interpolation::kLinear, Pace::kNlerp);
-  EXPECT_TRUE(gauges.speed.holds_but_not_times(0.99));
-  EXPECT_TRUE(gauges.bend.holds_but_not_times(0.95));
+  const RateMeters meters = meter_rotations(Interpolation::kLinear, Pace::kNlerp);
+  EXPECT_TRUE(meters.speed.holds_but_not_times(0.99));
+  EXPECT_TRUE(meters.bend.holds_but_not_times(0.95));
 }
 
 TEST(RotationCurve, RatesHoldForSplines) {
-  const RateGauges gauges = gauge_rotations(Interpolation::kCubicSpline, Pace::kEither);
-  EXPECT_TRUE(gauges.speed.holds_but_not_times(0.95));
-  EXPECT_TRUE(gauges.bend.holds_but_not_times(0.8));
+  const RateMeters meters = meter_rotations(Interpolation::kCubicSpline, Pace::kEither);
+  EXPECT_TRUE(meters.speed.holds_but_not_times(0.95));
+  EXPECT_TRUE(meters.bend.holds_but_not_times(0.8));
 }
 
 TEST(RotationCurve, SlackCoversTheGapBetweenSlerpAndNlerp) {
-  Gauge gauge;
+  RatioMeter meter;
   for (uint32_t seed = 0; seed < seed_count(200); ++seed) {
     Random random(seed);
     const Channel channel = random_channel(random, Property::kRotation, Interpolation::kLinear);
@@ -114,14 +114,14 @@ TEST(RotationCurve, SlackCoversTheGapBetweenSlerpAndNlerp) {
     for (int step = 0; step <= kSteps; ++step) {
       const glm::dmat3 slerp = played_rotation(channel, time_at(piece, step), RotationBlend::kSlerp);
       const glm::dmat3 nlerp = played_rotation(channel, time_at(piece, step), RotationBlend::kNlerp);
-      gauge.measure(operator_norm(nlerp - slerp), slack);
+      meter.measure(operator_norm(nlerp - slerp), slack);
     }
   }
-  EXPECT_TRUE(gauge.holds_but_not_times(0.9));
+  EXPECT_TRUE(meter.holds_but_not_times(0.9));
 }
 
 TEST(RotationCurve, ASplineThatNearsZeroStaysWithinItsPad) {
-  Gauge gauge;
+  RatioMeter meter;
   for (uint32_t seed = 0; seed < seed_count(200); ++seed) {
     Random random(seed);
     const Channel channel = random_channel(random, Property::kRotation, Interpolation::kCubicSpline);
@@ -132,10 +132,10 @@ TEST(RotationCurve, ASplineThatNearsZeroStaysWithinItsPad) {
       const double t = 1.0 * step / kSteps;
       const glm::dmat3 on_chord = (1 - t) * glm::mat3_cast(turn.start) + t * glm::mat3_cast(turn.end);
       const glm::dmat3 played = played_rotation(channel, time_at(piece, step), RotationBlend::kSlerp);
-      gauge.measure(operator_norm(played - on_chord), chord_distance(turn.rates.bend) + turn.slack);
+      meter.measure(operator_norm(played - on_chord), chord_distance(turn.rates.bend) + turn.slack);
     }
   }
-  EXPECT_TRUE(gauge.holds_but_not_times(0.6));
+  EXPECT_TRUE(meter.holds_but_not_times(0.6));
 }
 
 }  // namespace

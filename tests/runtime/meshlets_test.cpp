@@ -86,7 +86,7 @@ Tally try_cameras(const cooker::Scene& scene, const Asset& asset, uint32_t shots
   return tally;
 }
 
-constexpr cooker::CookOptions kSliced = {.meshlets = {16, 16}, .slicing = cooker::Slicing::kAtKeys};
+const cooker::CookOptions kSliced = {.meshlets = {16, 16}, .slicing = cooker::Slicing::kAtKeys};
 
 TEST(CullMeshlets, NeverDropsAVisibleTriangleOfTheDragon) {
   const cooker::Bounded dragon(cooker::samples::dragon({2000, 26, 4}), kSliced);

@@ -8,7 +8,7 @@
 namespace cooker {
 
 /// Finds the largest share of a bound that any sample uses.
-class Gauge {
+class RatioMeter {
  public:
   /// `noise` is the rounding in `actual`. A bound that is not finite claims nothing.
   void measure(double actual, double bound, double noise = 1e-11) {
