@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(boundsmith VERSION 1.0.0 LANGUAGES C CXX DESCRIPTION "Culling bounds that hold at every instant of an animation")
+project(boundsmith VERSION 1.1.0 LANGUAGES C CXX DESCRIPTION "Culling bounds that hold at every instant of an animation")
 
 include(CMakeDependentOption)
 option(BOUNDSMITH_COOKER "Build the cooker as well as the runtime" ${PROJECT_IS_TOP_LEVEL})

@@ -1,16 +1,26 @@
 add_library(
   boundsmith_runtime
-  src/asset.cpp src/bounds.cpp src/c_api.cpp src/cull.cpp src/frustum.cpp src/geometry.cpp src/kernels_plain.cpp
-  src/load.cpp src/meshlets_plain.cpp src/morphs.cpp src/sort.cpp)
+  src/asset.cpp src/bounds.cpp src/c_asset.cpp src/c_queries.cpp src/c_shapes.cpp src/cull.cpp src/frustum.cpp
+  src/geometry.cpp src/kernels_plain.cpp src/load.cpp src/meshlets_plain.cpp src/morphs.cpp src/sort.cpp)
 add_library(boundsmith::runtime ALIAS boundsmith_runtime)
 boundsmith_target_defaults(boundsmith_runtime)
 set_target_properties(
   boundsmith_runtime
   PROPERTIES EXPORT_NAME runtime
              OUTPUT_NAME boundsmith_runtime
-             SOVERSION ${PROJECT_VERSION_MAJOR}
-             POSITION_INDEPENDENT_CODE ON
-             WINDOWS_EXPORT_ALL_SYMBOLS ON)
+             POSITION_INDEPENDENT_CODE ON)
+if(BUILD_SHARED_LIBS)
+  # Structs are returned by value and may grow in a minor release, so each has a library name of its own.
+  set_target_properties(
+    boundsmith_runtime
+    PROPERTIES SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+               DEFINE_SYMBOL BOUNDSMITH_EXPORTS
+               CXX_VISIBILITY_PRESET hidden
+               VISIBILITY_INLINES_HIDDEN ON)
+  target_compile_definitions(boundsmith_runtime PUBLIC BOUNDSMITH_SHARED)
+else()
+  target_compile_definitions(boundsmith_runtime PRIVATE BOUNDSMITH_API=) # The engine's own visibility applies.
+endif()
 target_include_directories(boundsmith_runtime PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                                                      $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 if(MSVC)

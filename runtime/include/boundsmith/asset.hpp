@@ -27,7 +27,7 @@ enum class Error : uint32_t {
 };
 
 /// The error as a phrase in English.
-const char* describe(Error error);
+BOUNDSMITH_API const char* describe(Error error);
 
 /// Says which poses a query must hold for. `Asset::row` gives the row of one clip or of one moment in it.
 enum class Row : uint32_t {
@@ -43,7 +43,7 @@ struct Affine {
   Vec3 x, y, z, origin;
 };
 
-Mat4 to_mat4(const Affine& affine);
+BOUNDSMITH_API Mat4 to_mat4(const Affine& affine);
 
 /// A mesh-space box around the vertices that one joint moves.
 struct JointBox {
@@ -71,10 +71,10 @@ struct MeshletBound {
 };
 
 /// What the reference radius is multiplied by: at least 1, and infinite if the meshlet is unbounded.
-float radius_factor(MeshletBound bound);
+BOUNDSMITH_API float radius_factor(MeshletBound bound);
 
 /// The sine of the cone's half angle: 1 if there is no cone.
-float cone_sine(MeshletBound bound);
+BOUNDSMITH_API float cone_sine(MeshletBound bound);
 
 /// A joint other than the principal one, and a mesh-space sphere around the meshlet's vertices that it moves.
 struct Influence {
@@ -126,7 +126,7 @@ struct Mesh {
 };
 
 /// One bound per meshlet, or nothing for `Row::kAnyPose`.
-std::span<const MeshletBound> meshlet_bounds(const Mesh& mesh, Row row);
+BOUNDSMITH_API std::span<const MeshletBound> meshlet_bounds(const Mesh& mesh, Row row);
 
 /// One mesh on one node of the source.
 struct Instance {
@@ -173,7 +173,7 @@ struct CookSettings {
 };
 
 /// A view of a validated buffer, which must outlive it and stay unchanged. An index out of range gives an empty result.
-class Asset {
+class BOUNDSMITH_API Asset {
  public:
   /// Checks, once, that no query can read out of bounds. It reads no checksum. After an error the asset is empty.
   [[nodiscard]] Error load(std::span<const std::byte> bytes);
@@ -213,6 +213,6 @@ class Asset {
 };
 
 /// Identifies a primitive's geometry. `indices` is a list of triangles, lines or points, not a strip.
-uint64_t fingerprint(std::span<const Vec3> positions, std::span<const uint32_t> indices);
+BOUNDSMITH_API uint64_t fingerprint(std::span<const Vec3> positions, std::span<const uint32_t> indices);
 
 }  // namespace boundsmith

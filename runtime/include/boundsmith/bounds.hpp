@@ -33,19 +33,19 @@ inline Palette to_palette(std::span<const Mat4> matrices, std::span<const float>
 }
 
 /// A box around the mesh in any pose, in the space that the palette maps to.
-Box live_box(const Mesh& mesh, const Palette& palette);
+BOUNDSMITH_API Box live_box(const Mesh& mesh, const Palette& palette);
 
 /// The same in another space. It is tighter than transforming the world box, and slower.
-Box live_box(const Mesh& mesh, const Palette& palette, const Mat4& entity_from_world);
+BOUNDSMITH_API Box live_box(const Mesh& mesh, const Palette& palette, const Mat4& entity_from_world);
 
 /// `live_box` for each of a crowd. It fills as many boxes as there are both palettes and boxes.
-void live_boxes(const Mesh& mesh, std::span<const Palette> palettes, std::span<Box> boxes);
+BOUNDSMITH_API void live_boxes(const Mesh& mesh, std::span<const Palette> palettes, std::span<Box> boxes);
 
 /// A scene-space box that holds throughout the row, with no need to animate. Unbounded for `Row::kAnyPose`.
-Box clip_box(const Instance& instance, Row row);
+BOUNDSMITH_API Box clip_box(const Instance& instance, Row row);
 
 /// A world-space sphere around one meshlet.
-Sphere meshlet_sphere(const Mesh& mesh, uint32_t meshlet, Row row, const Palette& palette);
+BOUNDSMITH_API Sphere meshlet_sphere(const Mesh& mesh, uint32_t meshlet, Row row, const Palette& palette);
 
 /// Where an instance's bounds come from, and what "local" means for it.
 enum class Policy : uint32_t {
@@ -69,9 +69,9 @@ struct Bounds {
   Sphere world_sphere;  ///< Its centre is the point to sort by.
 };
 
-Bounds make_bounds(const Box& local_box, const Mat4& world_from_local);
+BOUNDSMITH_API Bounds make_bounds(const Box& local_box, const Mat4& world_from_local);
 
 /// `mesh` is the instance's own.
-Bounds make_bounds(const Instance& instance, const Mesh& mesh, const Placement& placement);
+BOUNDSMITH_API Bounds make_bounds(const Instance& instance, const Mesh& mesh, const Placement& placement);
 
 }  // namespace boundsmith

@@ -49,8 +49,8 @@ struct ObjectView {
   Sphere reach = {{}, kInfinity};  ///< For a point or spot light: what does not overlap this is culled too.
 };
 
-[[nodiscard]] uint32_t cull_objects(const Objects& objects, const ObjectView& view, std::span<uint32_t> visible,
-                                    Range range = {});
+[[nodiscard]] BOUNDSMITH_API uint32_t cull_objects(const Objects& objects, const ObjectView& view,
+                                                   std::span<uint32_t> visible, Range range = {});
 
 /// Which side of a triangle is drawn, by its normal (b - a) x (c - a) in world space, whatever the handedness.
 enum class FrontFace : uint32_t {
@@ -71,7 +71,8 @@ struct MeshletView {
 };
 
 /// The palette must be a pose that `row` holds for. A double-sided mesh is never culled by its cones.
-[[nodiscard]] uint32_t cull_meshlets(const Mesh& mesh, Row row, const Palette& palette, const MeshletView& view,
-                                     std::span<uint32_t> visible, Range range = {});
+[[nodiscard]] BOUNDSMITH_API uint32_t cull_meshlets(const Mesh& mesh, Row row, const Palette& palette,
+                                                    const MeshletView& view, std::span<uint32_t> visible,
+                                                    Range range = {});
 
 }  // namespace boundsmith

@@ -34,10 +34,10 @@ enum class DepthRange : uint32_t {
 
 /// From a perspective or orthographic projection times the view matrix. The far plane moves out as far as a GPU's
 /// rounding of depth can move it. One that is infinite, or lost in that rounding, culls nothing.
-Frustum make_frustum(const Mat4& clip_from_world, DepthRange depth);
+BOUNDSMITH_API Frustum make_frustum(const Mat4& clip_from_world, DepthRange depth);
 
 /// The faces +X, -X, +Y, -Y, +Z, -Z of a cube map. `far_distance` may be infinite.
-std::array<Frustum, 6> make_cube_frusta(const Vec3& position, float near_distance, float far_distance);
+BOUNDSMITH_API std::array<Frustum, 6> make_cube_frusta(const Vec3& position, float near_distance, float far_distance);
 
 /// An orthographic view. The light shines along -Z of its own space, so its projection is
 /// ortho(box.min.x, box.max.x, box.min.y, box.max.y, -box.max.z, -box.min.z).
@@ -48,18 +48,18 @@ struct LightVolume {
 
 /// The volume around these world boxes, for light that travels along `direction`.
 /// Unbounded boxes are passed over; with no others the volume is a point.
-LightVolume fit_directional_light(const Vec3& direction, std::span<const Box> boxes);
+BOUNDSMITH_API LightVolume fit_directional_light(const Vec3& direction, std::span<const Box> boxes);
 
-Frustum make_frustum(const LightVolume& volume);
+BOUNDSMITH_API Frustum make_frustum(const LightVolume& volume);
 
 // True only if the shape is wholly outside one plane.
-bool is_outside(Planes planes, const Box& box);
-bool is_outside(Planes planes, const Sphere& sphere);
-bool is_outside(Planes planes, const OrientedBox& box);
+BOUNDSMITH_API bool is_outside(Planes planes, const Box& box);
+BOUNDSMITH_API bool is_outside(Planes planes, const Sphere& sphere);
+BOUNDSMITH_API bool is_outside(Planes planes, const OrientedBox& box);
 
 // True only if the shape is wholly inside every plane, so that its parts need no frustum test.
-bool is_inside(Planes planes, const Box& box);
-bool is_inside(Planes planes, const Sphere& sphere);
-bool is_inside(Planes planes, const OrientedBox& box);
+BOUNDSMITH_API bool is_inside(Planes planes, const Box& box);
+BOUNDSMITH_API bool is_inside(Planes planes, const Sphere& sphere);
+BOUNDSMITH_API bool is_inside(Planes planes, const OrientedBox& box);
 
 }  // namespace boundsmith

@@ -3,6 +3,8 @@
 
 #include <limits>
 
+#include <boundsmith/export.h>
+
 namespace boundsmith {
 
 inline constexpr float kInfinity = std::numeric_limits<float>::infinity();
@@ -39,29 +41,29 @@ struct OrientedBox {
 };
 
 /// The middle of the box: NaN if it is unbounded.
-Vec3 center(const Box& box);
+BOUNDSMITH_API Vec3 center(const Box& box);
 
 /// The smallest box around both.
-Box merge(const Box& a, const Box& b);
+BOUNDSMITH_API Box merge(const Box& a, const Box& b);
 
 /// The smallest box around the transformed box (Arvo, Graphics Gems, 1990).
-Box transform(const Mat4& matrix, const Box& box);
+BOUNDSMITH_API Box transform(const Mat4& matrix, const Box& box);
 
 /// A sphere around the transformed sphere: the smallest one unless the matrix shears, and safe if it does.
-Sphere transform(const Mat4& matrix, const Sphere& sphere);
+BOUNDSMITH_API Sphere transform(const Mat4& matrix, const Sphere& sphere);
 
 /// Whether the matrix turns a right-handed frame into a left-handed one.
-bool mirrors(const Mat4& matrix);
+BOUNDSMITH_API bool mirrors(const Mat4& matrix);
 
 // False only if the two share no point; touching counts as overlap. A sphere just off the edge of a sheared box may
 // count as overlapping it.
-bool overlaps(const Box& a, const Box& b);
-bool overlaps(const Box& box, const Sphere& sphere);
-bool overlaps(const Sphere& a, const Sphere& b);
-bool overlaps(const OrientedBox& a, const OrientedBox& b);
-bool overlaps(const OrientedBox& box, const Sphere& sphere);
-bool contains(const Box& box, const Vec3& point);
-bool contains(const Sphere& sphere, const Vec3& point);
-bool contains(const OrientedBox& box, const Vec3& point);
+BOUNDSMITH_API bool overlaps(const Box& a, const Box& b);
+BOUNDSMITH_API bool overlaps(const Box& box, const Sphere& sphere);
+BOUNDSMITH_API bool overlaps(const Sphere& a, const Sphere& b);
+BOUNDSMITH_API bool overlaps(const OrientedBox& a, const OrientedBox& b);
+BOUNDSMITH_API bool overlaps(const OrientedBox& box, const Sphere& sphere);
+BOUNDSMITH_API bool contains(const Box& box, const Vec3& point);
+BOUNDSMITH_API bool contains(const Sphere& sphere, const Vec3& point);
+BOUNDSMITH_API bool contains(const OrientedBox& box, const Vec3& point);
 
 }  // namespace boundsmith

@@ -34,7 +34,7 @@ constexpr size_t sort_scratch_size(size_t count) { return 2 * count; }
 
 /// Writes the items' indices to `order`, first to draw first. Which ids come when does not depend on the input's order.
 /// Returns false, and writes nothing, if an array is too short.
-[[nodiscard]] bool sort_draws(const SortItems& items, const SortView& view, std::span<uint64_t> scratch,
-                              std::span<uint32_t> order);
+[[nodiscard]] BOUNDSMITH_API bool sort_draws(const SortItems& items, const SortView& view, std::span<uint64_t> scratch,
+                                             std::span<uint32_t> order);
 
 }  // namespace boundsmith
