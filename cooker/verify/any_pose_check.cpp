@@ -112,7 +112,7 @@ class CullingCheck {
 
  private:
   std::span<const uint32_t> cull(const bs::MeshletView& view, bs::Range range) {
-    const bs::Palette palette = bs::to_palette(posed_.floats);
+    const bs::Palette palette = posed_.runtime_palette();
     return std::span(visible_).first(bs::cull_meshlets(mesh_, bs::Row::kAnyPose, palette, view, visible_, range));
   }
 
@@ -136,7 +136,7 @@ class CullingCheck {
 }  // namespace
 
 void check_any_pose_shapes(const Posed& posed, const Complaint& complain) {
-  if (!posed.extent.is_within(bs::live_box(posed.mesh, bs::to_palette(posed.floats)), posed.float_noise))
+  if (!posed.extent.is_within(bs::live_box(posed.mesh, posed.runtime_palette()), posed.float_noise))
     complain("a vertex is outside the live box");
   for (uint32_t m = 0; m < posed.mesh.meshlets.size(); ++m) {
     if (!posed.sphere_holds(m, bs::Row::kAnyPose))

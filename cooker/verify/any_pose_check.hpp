@@ -16,7 +16,7 @@ using Complaint = std::function<void(const std::string& what)>;
 void check_any_pose_shapes(const Posed& posed, const Complaint& complain);
 
 /// `cull_meshlets` against triangles that face an eye, and against vertices that are inside a plane. The pose must
-/// have Precision::kFloats, since rounding the palette can turn a small triangle over.
+/// not have Precision::kExact, since rounding the palette can turn a small triangle over.
 void check_any_pose_culling(const Posed& posed, Dice& dice, const Complaint& complain);
 
 }  // namespace cooker

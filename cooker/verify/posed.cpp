@@ -62,7 +62,7 @@ Subject make_subject(const Scene& scene, const bs::Asset& asset) {
 }
 
 bool Posed::sphere_holds(uint32_t meshlet, bs::Row row) const {
-  const bs::Sphere sphere = bs::meshlet_sphere(mesh, meshlet, row, bs::to_palette(floats));
+  const bs::Sphere sphere = bs::meshlet_sphere(mesh, meshlet, row, runtime_palette());
   const glm::dvec3 center = widen(sphere.center);
   double square = 0;
   for (const uint32_t vertex : vertices_of(meshlet)) {
@@ -79,7 +79,11 @@ void pose_instance(const Subject& subject, const Pose& pose, uint32_t instance, 
   const uint32_t node_index = posed.instance.source_node;
   const Node& node = subject.scene.nodes[node_index];
   const Primitive& primitive = subject.scene.meshes[node.mesh].primitives[posed.mesh.source_primitive];
-  const std::vector<glm::dvec3> positions = morphed_positions(primitive, pose.morph_weights[node_index]);
+  std::vector<double> weights = pose.morph_weights[node_index];
+  if (precision == Precision::kFloatsWithWeights) {
+    for (double& weight : weights) weight = posed.live_weights.emplace_back(static_cast<float>(weight));
+  }
+  const std::vector<glm::dvec3> positions = morphed_positions(primitive, weights);
   posed.points.resize(positions.size());
   for (size_t copy = 0; copy < std::max<size_t>(node.copies.size(), 1); ++copy) {
     posed.palette = palette_of(subject.scene, pose, node_index, primitive);
@@ -88,7 +92,7 @@ void pose_instance(const Subject& subject, const Pose& pose, uint32_t instance, 
     for (glm::dmat4& matrix : posed.palette) {
       const glm::mat4 rounded(matrix);
       posed.floats.push_back(std::bit_cast<bs::Mat4>(rounded));
-      if (precision == Precision::kFloats) matrix = rounded;
+      if (precision != Precision::kExact) matrix = rounded;
     }
     posed.extent = {};
     for (const uint32_t vertex : subject.used[posed.instance.mesh]) {
@@ -98,7 +102,7 @@ void pose_instance(const Subject& subject, const Pose& pose, uint32_t instance, 
     }
     const double terms = largest_terms(posed);
     posed.noise = 0x1p-44 * terms;
-    posed.float_noise = precision == Precision::kFloats ? posed.noise : 0x1p-23 * terms;
+    posed.float_noise = precision != Precision::kExact ? posed.noise : 0x1p-23 * terms;
     visit(posed);
   }
 }

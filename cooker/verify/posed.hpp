@@ -41,8 +41,12 @@ struct Subject {
 
 Subject make_subject(const Scene& scene, const boundsmith::Asset& asset);
 
-/// Whether the truth is skinned with the exact palette, or with the floats that the runtime is given.
-enum class Precision : uint8_t { kExact, kFloats };
+/// What the truth is skinned with.
+enum class Precision : uint8_t {
+  kExact,
+  kFloats,             ///< The palette as the runtime is given it.
+  kFloatsWithWeights,  ///< The runtime is given the morph weights as well.
+};
 
 /// One instance, or one of its GPU-instanced copies, in one pose.
 struct Posed {
@@ -50,10 +54,13 @@ struct Posed {
   boundsmith::Mesh mesh;
   std::vector<glm::dmat4> palette;
   std::vector<boundsmith::Mat4> floats;  ///< The palette as the runtime sees it.
+  std::vector<float> live_weights;       ///< Empty unless the runtime sees them.
   std::vector<glm::dvec3> points;        ///< Per source vertex; only those that are drawn are set.
   Extent extent;
   double noise = 0;        ///< How far rounding may have moved the points.
   double float_noise = 0;  ///< How far they may be from where `floats` would put them.
+
+  boundsmith::Palette runtime_palette() const { return boundsmith::to_palette(floats, live_weights); }
 
   std::span<const uint32_t> vertices_of(uint32_t meshlet) const {
     const boundsmith::MeshletRange& range = mesh.meshlet_ranges[meshlet];

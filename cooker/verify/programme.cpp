@@ -106,7 +106,7 @@ Programme make_programme(const Subject& subject, const VerifyOptions& options) {
   }
   // A random pose costs about four of a clip's, for its many eyes.
   const double random_poses = std::min(16.0 * samples + std::sqrt(wanted), kForRandomPoses * affordable / 4);
-  programme.random_poses = static_cast<size_t>(std::max(random_poses, 2.0));
+  programme.random_poses = static_cast<size_t>(std::max(random_poses, 4.0));
   programme.blends = blend_trials(subject.asset, programme.clips, samples, kForBlends * affordable);
   return programme;
 }

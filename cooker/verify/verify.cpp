@@ -20,22 +20,27 @@ namespace {
 
 namespace bs = boundsmith;
 
-// Even poses are blends of the clips, and odd ones are then disturbed at random.
+// Even poses are blends of the clips, and odd ones are then disturbed at random. Half of each kind give the runtime
+// their morph weights, which may then leave the cooked range.
 void check_random_poses(const Subject& subject, const Programme& programme, Escapes& escapes, StageProgress& progress) {
   const Mixer mixer(subject.scene, programme.clips);
   // The file holds the range in floats, which may have widened it.
   const bs::CookSettings settings = subject.asset.settings();
   const double low = std::nextafter(settings.morph_weight_min, settings.morph_weight_max);
   const double high = std::nextafter(settings.morph_weight_max, settings.morph_weight_min);
+  const bool takes_any_weights = !subject.asset.instance(0).blend_boxes.empty();  // A file of release 1.0 does not.
   escapes.next_series();
   tbb::parallel_for(size_t{0}, programme.random_poses, [&](size_t number) {
     Dice dice(number);
     LocalPose local = mixer.mix(dice);
     const bool disturbed = number % 2 == 1;
-    if (disturbed) disturb(local, low, high, dice);
+    const bool gives_weights = number % 4 >= 2;
+    const double beyond = gives_weights && takes_any_weights ? 1 : 0;
+    if (disturbed) disturb(local, low - beyond, high + beyond, dice);
+    const Precision precision = gives_weights ? Precision::kFloatsWithWeights : Precision::kFloats;
     const Pose pose = to_pose(subject.scene, local);
     for (uint32_t i = 0; i < subject.asset.instance_count(); ++i) {
-      pose_instance(subject, pose, i, Precision::kFloats, [&](const Posed& posed) {
+      pose_instance(subject, pose, i, precision, [&](const Posed& posed) {
         if (!std::isfinite(posed.noise)) return;  // Disturbed scales have overflowed a float.
         const Complaint complain = [&](const std::string& what) {
           escapes.add(number, fmt::format("{} pose {}, {}: {}", disturbed ? "random" : "blended", number,
