@@ -13,7 +13,10 @@ namespace detail {
 PlaneSet to_plane_set(Planes planes) {
   PlaneSet set;
   for (const Plane& plane : planes.first(std::min<size_t>(planes.size(), kMaxBatchPlanes))) {
-    const float inverse = 1 / length(plane.normal), offset = plane.offset * inverse;
+    // Most normals, such as make_frustum's, are already as near to unit length as dividing would bring them.
+    const bool is_unit = absolute(dot(plane.normal, plane.normal) - 1) < kRounding / 4;
+    const float inverse = is_unit ? 1 : 1 / length(plane.normal);
+    const float offset = plane.offset * inverse;
     if (!(inverse > 0 && is_finite(inverse + offset))) continue;  // Such as an infinite far plane.
     set.x[set.count] = plane.normal.x * inverse;
     set.y[set.count] = plane.normal.y * inverse;

@@ -165,6 +165,7 @@ BOUNDSMITH_LANES LiveLanes load_live_lanes(const LiveMeshlet* meshlets, const Te
 inline uint32_t* cull_live_batch(const MeshletBatch& batch, const LiveBatch& previous, const LiveBatch& live,
                                  uint32_t first, uint32_t end, uint32_t* visible) {
   const Mesh& mesh = batch.mesh;
+  const uint32_t* room_end = visible + (end - first);
   JointPoser poser(batch.palette, mesh.live_joints[previous.joint_end]);
   PosedJoint joints[LiveBatch::kMostJoints];
   const uint32_t first_joint = previous.joint_end, first_link = previous.link_end;
@@ -196,8 +197,8 @@ inline uint32_t* cull_live_batch(const MeshletBatch& batch, const LiveBatch& pre
 
     const LiveLanes lanes =
         load_live_lanes(meshlets, sums, load_floats(joints_squared), scale, mesh.morph_target_count > 0);
-    visible =
-        append_visible(i, count, are_culled(batch, lanes.frames, lanes.stretch, lanes.shapes, lanes.strays), visible);
+    visible = append_visible(i, count, are_culled(batch, lanes.frames, lanes.stretch, lanes.shapes, lanes.strays),
+                             visible, room_end);
   }
   return visible;
 }

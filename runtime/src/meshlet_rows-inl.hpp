@@ -1,8 +1,11 @@
 // Culls meshlets that each follow their principal joint: by a clip's row, or in any pose without a live bound.
 // It is included after meshlet_tests-inl.hpp.
 
-BOUNDSMITH_LANES Frames gather_matrices(const Palette& palette, const float* const (&matrices)[kLanes]) {
-  const auto at = [&](size_t offset) { return [&matrices, offset](uint32_t k) { return matrices[k] + offset; }; };
+BOUNDSMITH_LANES Frames gather_matrices(const Palette& palette, const Meshlet* meshlets) {
+  const size_t stride = floats_per_matrix(palette.layout);
+  const auto at = [&](size_t offset) {
+    return [=, floats = palette.floats](uint32_t k) { return floats + meshlets[k].joint * stride + offset; };
+  };
   const Quads a = gather(at(0)), b = gather(at(4)), c = gather(at(8));
   if (palette.layout == MatrixLayout::kRows3x4)
     return {{a.x, b.x, c.x}, {a.y, b.y, c.y}, {a.z, b.z, c.z}, {a.w, b.w, c.w}};
@@ -15,10 +18,7 @@ BOUNDSMITH_LANES Frames gather_matrices(const Palette& palette, const float* con
 // Each array has an entry for every lane.
 BOUNDSMITH_LANES Mask cull_row_lanes(const MeshletBatch& batch, const Meshlet* meshlets, const MeshletBound* bounds,
                                      Floats pull) {
-  const size_t stride = floats_per_matrix(batch.palette.layout);
-  const float* matrices[kLanes];
-  for (uint32_t k = 0; k < kLanes; ++k) matrices[k] = batch.palette.floats + meshlets[k].joint * stride;
-  const Frames frames = gather_matrices(batch.palette, matrices);
+  const Frames frames = gather_matrices(batch.palette, meshlets);
   const Quads sphere = gather([&](uint32_t k) { return &meshlets[k].center.x; });
   const Quads axis = gather([&](uint32_t k) { return &meshlets[k].cone_axis.x; });
   const Shapes shapes = {
@@ -28,6 +28,7 @@ BOUNDSMITH_LANES Mask cull_row_lanes(const MeshletBatch& batch, const Meshlet* m
 
 inline uint32_t* cull_by_row(const MeshletBatch& batch, uint32_t first, uint32_t end, uint32_t* visible) {
   const Mesh& mesh = batch.mesh;
+  const uint32_t* room_end = visible + (end - first);
   const std::span<const MeshletBound> row = batch.bounds.empty() ? mesh.any_pose_bounds : batch.bounds;
   std::optional<Influences> influences;
   if (batch.bounds.empty()) influences.emplace(mesh, batch.palette);
@@ -48,7 +49,7 @@ inline uint32_t* cull_by_row(const MeshletBatch& batch, uint32_t first, uint32_t
       meshlets = last_meshlets.fill_from(meshlets, count);
       bounds = last_bounds.fill_from(bounds, count);
     }
-    visible = append_visible(i, count, cull_row_lanes(batch, meshlets, bounds, pull), visible);
+    visible = append_visible(i, count, cull_row_lanes(batch, meshlets, bounds, pull), visible, room_end);
   }
   return visible;
 }

@@ -122,11 +122,11 @@ BOUNDSMITH_LANES Mask are_culled(const MeshletBatch& batch, const Frames& f, con
   return batch.winding == 0 ? outside : Or(outside, face_away(batch, f, stretch, shape, strays, placed));
 }
 
-// Appends those of `count` meshlets from `first` that are not culled. It writes no more than `count` indices.
-BOUNDSMITH_LANES uint32_t* append_visible(uint32_t first, uint32_t count, Mask culled, uint32_t* visible) {
-  if (count == kLanes) return visible + append_indices(first, Not(culled), visible);
+// Appends those of `count` meshlets from `first` that are not culled. It writes nothing from `room_end` on.
+BOUNDSMITH_LANES uint32_t* append_visible(uint32_t first, uint32_t count, Mask culled, uint32_t* visible,
+                                          const uint32_t* room_end) {
+  const Mask keep = And(Not(culled), first_lanes(count));
+  if (room_end - visible >= kLanes) return visible + append_indices(first, keep, visible);
   uint32_t indices[kLanes];
-  const uint32_t kept = append_indices(first, Not(culled), indices);
-  for (uint32_t k = 0; k < kept && indices[k] < first + count; ++k) *visible++ = indices[k];
-  return visible;
+  return std::copy_n(indices, append_indices(first, keep, indices), visible);
 }

@@ -25,6 +25,7 @@ bool And(bool a, bool b) { return a && b; }
 bool Or(bool a, bool b) { return a || b; }
 bool Not(bool a) { return !a; }
 float IfThenElse(bool condition, float a, float b) { return condition ? a : b; }
+bool first_lanes(uint32_t count) { return count > 0; }
 bool any(bool a) { return a; }
 
 float load_floats(const float* values) { return *values; }
@@ -45,7 +46,7 @@ Quad splat(float value) { return {value, value, value, value}; }
 Quad operator+(const Quad& a, const Quad& b) { return {a.x + b.x, a.y + b.y, a.z + b.z, a.w + b.w}; }
 Quad operator-(const Quad& a, const Quad& b) { return {a.x - b.x, a.y - b.y, a.z - b.z, a.w - b.w}; }
 Quad operator*(const Quad& a, const Quad& b) { return {a.x * b.x, a.y * b.y, a.z * b.z, a.w * b.w}; }
-Quad MulAdd(const Quad& a, const Quad& b, const Quad& c) { return a * b + c; }
+BOUNDSMITH_LANES Quad MulAdd(const Quad& a, const Quad& b, const Quad& c) { return a * b + c; }
 Quad Abs(const Quad& a) { return {Abs(a.x), Abs(a.y), Abs(a.z), Abs(a.w)}; }
 Quad Max(const Quad& a, const Quad& b) { return {Max(a.x, b.x), Max(a.y, b.y), Max(a.z, b.z), Max(a.w, b.w)}; }
 Quad rotate_one(const Quad& a) { return {a.y, a.z, a.w, a.x}; }

@@ -41,6 +41,7 @@ HWY_INLINE Quad fold_halves(Quad a, Quad b) {
   return hn::ConcatLowerLower(QuadTag(), b, a) + hn::ConcatUpperUpper(QuadTag(), b, a);
 }
 
+HWY_INLINE Mask first_lanes(uint32_t count) { return hn::FirstN(Tag(), count); }
 HWY_INLINE bool any(Mask mask) { return !hn::AllFalse(Tag(), mask); }
 HWY_INLINE Floats load_floats(const float* values) { return hn::LoadU(Tag(), values); }
 

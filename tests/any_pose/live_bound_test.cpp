@@ -170,7 +170,7 @@ TEST(LiveBound, HoldsForTheDragonAndFailsOnceAnyPartIsSmaller) {
 }
 
 TEST(LiveBound, SpheresAreFarTighterThanThoseOfInfluences) {
-  Bounded dragon(samples::dragon({1500, 26, 2}), kFineMeshlets);
+  Bounded dragon(samples::dragon({3000, 26, 2}), {.max_depth = 0});
   const LiveTally live = play(dragon);
   dragon.cooked.meshes[0].mesh_from_typical.clear();
   const LiveTally influences = play(dragon);
