@@ -1,5 +1,7 @@
 // make_samples FOLDER [TRIANGLES JOINTS] writes the sample assets, with a dragon of that size.
+// make_samples --hero FILE [CLIPS] writes the hero, which is too large to be one of them.
 #include <iostream>
+#include <string_view>
 
 #include "generator/samples.hpp"
 #include "output/glb.hpp"
@@ -7,8 +9,13 @@
 
 int main(int argc, char** argv) try {
   using namespace cooker;
-  if (argc != 2 && argc != 4) {
-    std::cerr << "usage: make_samples FOLDER [TRIANGLES JOINTS]\n";
+  if ((argc == 3 || argc == 4) && std::string_view(argv[1]) == "--hero") {
+    write_file(argv[2],
+               to_glb(argc == 4 ? samples::hero(static_cast<uint32_t>(std::stoul(argv[3]))) : samples::hero()));
+    return 0;
+  }
+  if ((argc != 2 && argc != 4) || argv[1][0] == '-') {
+    std::cerr << "usage: make_samples FOLDER [TRIANGLES JOINTS]\n       make_samples --hero FILE [CLIPS]\n";
     return 2;
   }
   samples::DragonSize size;

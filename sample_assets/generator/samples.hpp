@@ -17,6 +17,10 @@ struct DragonSize {
 /// keys, and Look is a spline.
 Scene dragon(const DragonSize& size = {});
 
+/// For benchmarks: 100,000 triangles in four meshes, 300 joints, 8 influences and 50 morph targets on the face. Its
+/// clips last two seconds on average, with 30 keys a second on every joint.
+Scene hero(uint32_t clips = 100);
+
 /// Morph targets, with weights that leave [0, 1].
 Scene pufferfish();
 

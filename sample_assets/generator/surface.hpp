@@ -11,7 +11,7 @@ using Weights = std::vector<std::pair<uint32_t, double>>;
 
 struct SurfacePoint {
   glm::dvec3 position;
-  Weights weights;  ///< The four largest are kept, in a primitive that has influences.
+  Weights weights;  ///< The largest are kept, as many as the primitive has influences.
 };
 
 /// Adds a grid over u and v from 0 to 1, whose front is where d/du x d/dv points. With `closed`, u = 1 is u = 0.

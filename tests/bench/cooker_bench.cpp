@@ -114,6 +114,13 @@ void add_cooker_benchmarks(const std::vector<std::string>& models, Ratios& ratio
   add_model("sample", sample, ratios);
   add_bounds("sample/paper_adaptive", sample, {.method = Method::kPaper, .max_depth = 3}, 1, true);
   add_model("dragon", dragon({300'000, 130}), ratios);
+  // The paper's method would take hours on the hero.
+  const Shared hero = std::make_shared<Model>([] { return samples::hero(); });
+  add_bounds("hero/chord", hero, {}, 1, false);
+  add_bounds("hero/chord_2_threads", hero, {}, 2, false);
+  add_bounds("hero/no_time", hero, {.time_limit_seconds = 0}, 1, false);
+  add_cook("hero/cook", hero);
+  ratios.push_back({"hero/chord", "hero/chord_2_threads", "at least 1.7"});
   add_cook("dragon/cook_10x_triangles", dragon({3'000'000, 130}));
   add_cook("dragon/cook_10x_keys", dragon({300'000, 130, 240}));
   ratios.push_back({"dragon/cook_10x_triangles", "dragon/cook", "at most 12"});
