@@ -1,20 +1,22 @@
 // vulkan_crowd MODEL FILE.bounds [FRAMES]
 //
 // The experiment of Unterguggenberger et al., 2021: a crowd stands across the edges of the frustum, and is drawn with
-// each kind of culling. It fails if cooked bounds change a pixel, or if bind-pose bounds change none.
+// each kind of culling. All of it cross-fades clips and turns its heads, so it is culled as in any pose. It fails if
+// cooked bounds change a pixel, or if bind-pose bounds change none.
 #include <bit>
 #include <iostream>
 #include <numeric>
 
 #include <glm/gtc/matrix_transform.hpp>
 
+#include "gpu/poses.hpp"
+#include "gpu/renderer.hpp"
 #include "import/import.hpp"
 #include "import/read_file.hpp"
 #include "output/bounds_file.hpp"
 #include "scene/pose.hpp"
 #include "scene/restrict.hpp"
 #include "scene/stopwatch.hpp"
-#include "gpu/renderer.hpp"
 
 namespace {
 
@@ -64,6 +66,18 @@ bs::MeshletBound bind_pose_bound(const Model& model, size_t index) {
   return {kHalfOne, static_cast<uint16_t>(std::ceil(65535 * (cosine > 0 ? std::sqrt(1 - cosine * cosine) : 1)))};
 }
 
+// Each member of the crowd fades between two clips of its own, and looks from side to side.
+cooker::Pose pose_of(const Model& model, uint32_t member, double frame) {
+  constexpr double kWidestHeadTurn = 0.9;  // Radians.
+  const auto playing = [&](uint32_t number, double phase) {
+    const bs::Clip clip = model.asset.clip(number % model.asset.clip_count());
+    return gpu::Playing{clip.source_clip, std::lerp(clip.start_time, clip.end_time, glm::fract(0.043 * frame + phase))};
+  };
+  const double share = 0.5 + 0.5 * std::sin(0.31 * frame + member);
+  return gpu::cross_fade(model.scene, playing(member, 0.37 * member), playing(member + 1 + member / 8, 0.61 * member),
+                         share, kWidestHeadTurn * std::sin(0.53 * frame + 2.0 * member));
+}
+
 // Each frame has a camera of its own. Two in three of the crowd stand on an edge of the screen, and the rest within it.
 gpu::Frame make_frame(const Model& model, uint32_t number) {
   const double n = number, size = model.mesh.bind_sphere.radius,
@@ -80,11 +94,7 @@ gpu::Frame make_frame(const Model& model, uint32_t number) {
   std::copy(frustum.begin(), frustum.end(), frame.view.planes.begin());
 
   for (uint32_t i = 0; i < kCrowd; ++i) {
-    const uint32_t clip = i % model.asset.clip_count();
-    const bs::Clip cooked = model.asset.clip(clip);
-    const auto time =
-        static_cast<float>(std::lerp(cooked.start_time, cooked.end_time, glm::fract(0.043 * n + 0.37 * i)));
-    const cooker::Pose pose = cooker::sample_pose(model.scene, model.scene.clips.at(cooked.source_clip), time);
+    const cooker::Pose pose = pose_of(model, i, n);
     const std::vector<glm::dmat4> palette =
         cooker::palette_of(model.scene, pose, model.instance.source_node, model.primitive());
     const std::vector<glm::mat4> floats(palette.begin(), palette.end());
@@ -98,7 +108,7 @@ gpu::Frame make_frame(const Model& model, uint32_t number) {
         glm::translate(glm::dmat4(1), glm::dvec3(glm::inverse(view_from_world) * glm::dvec4(in_view, 1))) *
         glm::rotate(glm::dmat4(1), 1.7 * i, {0, 1, 0}) *
         glm::translate(glm::dmat4(1), -glm::dvec3(middle.x, middle.y, middle.z));
-    frame.instances.push_back({static_cast<uint32_t>(frame.palettes.size()), model.asset.row(clip, time)});
+    frame.instances.push_back({static_cast<uint32_t>(frame.palettes.size()), bs::Row::kAnyPose});
     for (const glm::dmat4& matrix : palette) frame.palettes.emplace_back(world_from_scene * matrix);
   }
   return frame;
@@ -120,7 +130,8 @@ int run(const Model& model, uint32_t frames) {
   mesh.meshlet_bounds = rows;
 
   gpu::Device device;
-  gpu::Renderer renderer(device, mesh, model.primitive(), kCrowd, make_frame(model, 0).palettes.size());
+  gpu::Renderer renderer(device, gpu::Shader::kGlsl, mesh, model.primitive(), kCrowd,
+                         make_frame(model, 0).palettes.size());
   renderer.cull(make_frame(model, 0));
   renderer.draw();  // A driver may compile its shaders on first use.
   Trial trials[] = {{"no culling"},
@@ -140,8 +151,8 @@ int run(const Model& model, uint32_t frames) {
       trial.meshlets += static_cast<double>(renderer.cull(frame).size());
       renderer.draw();
       trial.seconds += watch.lap();
-      const std::vector<float> depth = renderer.read_depth();
-      if (expected.empty()) expected = depth;
+      const std::span<const float> depth = renderer.read_depth();
+      if (expected.empty()) expected.assign(depth.begin(), depth.end());
       trial.wrong_pixels +=
           std::inner_product(depth.begin(), depth.end(), expected.begin(), size_t{0}, std::plus(), std::not_equal_to());
     }

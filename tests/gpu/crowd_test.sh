@@ -3,5 +3,5 @@
 # shellcheck source=tests/support/script.sh
 source "$(dirname "$0")/../support/script.sh"
 
-"$1/bin/boundsmith" cook "$root/sample_assets/dragon.glb" -o dragon.bounds --intervals 0.25
+"$1/bin/boundsmith" cook "$root/sample_assets/dragon.glb" -o dragon.bounds
 "$1/bin/vulkan_crowd" "$root/sample_assets/dragon.glb" dragon.bounds 30

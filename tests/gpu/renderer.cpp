@@ -1,11 +1,14 @@
 #include "gpu/renderer.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <stdexcept>
 
-#include <cull_spirv.h>
 #include <depth_spirv.h>
+#include <glsl_spirv.h>
+#include <glsl_without_live_spirv.h>
+#include <hlsl_spirv.h>
+#include <hlsl_without_live_spirv.h>
+#include <release_1_spirv.h>
 
 namespace gpu {
 namespace {
@@ -14,6 +17,21 @@ constexpr VkFormat kDepthFormat = VK_FORMAT_D32_SFLOAT;
 constexpr VkImageSubresourceRange kWholeImage = {VK_IMAGE_ASPECT_DEPTH_BIT, 0, 1, 0, 1};
 constexpr VkRect2D kArea = {{0, 0}, {Renderer::kWidth, Renderer::kHeight}};
 constexpr VkShaderStageFlags kStages = VK_SHADER_STAGE_COMPUTE_BIT | VK_SHADER_STAGE_VERTEX_BIT;
+
+std::span<const uint32_t> code_of(Shader shader) {
+  const std::span<const uint32_t> codes[] = {glsl_spirv, hlsl_spirv, glsl_without_live_spirv, hlsl_without_live_spirv,
+                                             release_1_spirv};
+  return codes[static_cast<size_t>(shader)];
+}
+
+// As in batch.glsl, for the whole mesh.
+std::vector<uint32_t> batch_of(const boundsmith::Mesh& mesh, Shader shader) {
+  const auto meshlets = static_cast<uint32_t>(mesh.meshlets.size());
+  const auto rows = static_cast<uint32_t>(mesh.meshlet_bounds.size() / meshlets);
+  std::vector<uint32_t> batch = {0, meshlets, mesh.flags, meshlets, rows};
+  if (has_live_bound(shader)) batch.push_back(static_cast<uint32_t>(mesh.live_meshlets.size()));
+  return batch;
+}
 
 // As in skinning.glsl.
 struct Vertex {
@@ -57,9 +75,13 @@ Buffer Renderer::upload(std::span<const T> items) {
   return buffer;
 }
 
-Renderer::Renderer(Device& device, const boundsmith::Mesh& mesh, const cooker::Primitive& primitive,
+Renderer::Renderer(Device& device, Shader shader, const boundsmith::Mesh& mesh, const cooker::Primitive& primitive,
                    uint32_t most_instances, size_t most_matrices)
-    : device_(device), mesh_(mesh), most_draws_(most_instances * static_cast<uint32_t>(mesh.meshlets.size())) {
+    : device_(device),
+      shader_(shader),
+      mesh_(mesh),
+      most_draws_(most_instances * static_cast<uint32_t>(mesh.meshlets.size())),
+      batch_(batch_of(mesh, shader)) {
   buffers_ = {upload(mesh.meshlets),
               upload(mesh.meshlet_ranges),
               upload(mesh.meshlet_bounds),
@@ -70,7 +92,13 @@ Renderer::Renderer(Device& device, const boundsmith::Mesh& mesh, const cooker::P
               device.make_buffer(most_matrices * sizeof(glm::mat4)),
               device.make_buffer(sizeof(View)),
               device.make_buffer(sizeof(uint32_t) + most_draws_ * sizeof(VkDrawIndexedIndirectCommand)),
-              upload<Vertex>(vertices_of(primitive))};
+              upload<Vertex>(vertices_of(primitive)),
+              upload(mesh.meshlet_vertices),
+              upload(mesh.meshlet_triangles),
+              upload(mesh.live_meshlets),
+              upload(mesh.live_terms),
+              upload(mesh.live_links),
+              upload(mesh.live_joints)};
   indices_ = upload<uint32_t>(indices_of(mesh));
   pixels_ = device.make_buffer(sizeof(float) * kWidth * kHeight);
   bind_buffers();
@@ -80,24 +108,25 @@ Renderer::Renderer(Device& device, const boundsmith::Mesh& mesh, const cooker::P
 
 void Renderer::bind_buffers() {
   constexpr VkDescriptorType kType = VK_DESCRIPTOR_TYPE_STORAGE_BUFFER;
+  const uint32_t count = has_live_bound(shader_) ? kBindingCount : kLiveMeshlets;
   std::array<VkDescriptorSetLayoutBinding, kBindingCount> bindings;
   std::array<VkDescriptorBufferInfo, kBindingCount> ranges;
-  for (uint32_t i = 0; i < kBindingCount; ++i) {
+  for (uint32_t i = 0; i < count; ++i) {
     bindings[i] = {i, kType, 1, kStages};
     ranges[i] = {buffers_[i].handle, 0, VK_WHOLE_SIZE};
   }
   VkDescriptorSetLayout set_layout = device_.make(vkCreateDescriptorSetLayout, vkDestroyDescriptorSetLayout,
                                                   {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
-                                                   .bindingCount = kBindingCount,
+                                                   .bindingCount = count,
                                                    .pBindings = bindings.data()});
-  const VkPushConstantRange batch = {kStages, 0, 5 * sizeof(uint32_t)};
+  const VkPushConstantRange batch = {kStages, 0, static_cast<uint32_t>(std::span(batch_).size_bytes())};
   layout_ = device_.make(vkCreatePipelineLayout, vkDestroyPipelineLayout,
                          {.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
                           .setLayoutCount = 1,
                           .pSetLayouts = &set_layout,
                           .pushConstantRangeCount = 1,
                           .pPushConstantRanges = &batch});
-  const VkDescriptorPoolSize size = {kType, kBindingCount};
+  const VkDescriptorPoolSize size = {kType, count};
   VkDescriptorPool pool = device_.make(
       vkCreateDescriptorPool, vkDestroyDescriptorPool,
       {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO, .maxSets = 1, .poolSizeCount = 1, .pPoolSizes = &size});
@@ -108,7 +137,7 @@ void Renderer::bind_buffers() {
   check(vkAllocateDescriptorSets(device_.handle, &set, &set_));
   const VkWriteDescriptorSet write{.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
                                    .dstSet = set_,
-                                   .descriptorCount = kBindingCount,
+                                   .descriptorCount = count,
                                    .descriptorType = kType,
                                    .pBufferInfo = ranges.data()};
   vkUpdateDescriptorSets(device_.handle, 1, &write, 0, nullptr);
@@ -124,7 +153,7 @@ VkPipelineShaderStageCreateInfo Renderer::stage(VkShaderStageFlagBits which, std
 
 void Renderer::make_pipelines() {
   const VkComputePipelineCreateInfo compute{.sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
-                                            .stage = stage(VK_SHADER_STAGE_COMPUTE_BIT, cull_spirv),
+                                            .stage = stage(VK_SHADER_STAGE_COMPUTE_BIT, code_of(shader_)),
                                             .layout = layout_};
   check(vkCreateComputePipelines(device_.handle, VK_NULL_HANDLE, 1, &compute, nullptr, &culling_));
   device_.own(culling_, vkDestroyPipeline);
@@ -205,11 +234,10 @@ std::span<const VkDrawIndexedIndirectCommand> Renderer::cull(const Frame& frame)
   *count = 0;
   device_.run([&](VkCommandBuffer commands) {
     const auto meshlets = static_cast<uint32_t>(mesh_.meshlets.size());
-    const uint32_t batch[] = {0, meshlets, mesh_.flags, meshlets,
-                              static_cast<uint32_t>(mesh_.meshlet_bounds.size() / meshlets)};
     vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, culling_);
     vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_COMPUTE, layout_, 0, 1, &set_, 0, nullptr);
-    vkCmdPushConstants(commands, layout_, kStages, 0, sizeof batch, batch);
+    vkCmdPushConstants(commands, layout_, kStages, 0, static_cast<uint32_t>(std::span(batch_).size_bytes()),
+                       batch_.data());
     vkCmdDispatch(commands, (meshlets + 63) / 64, static_cast<uint32_t>(frame.instances.size()), 1);
   });
   return {reinterpret_cast<const VkDrawIndexedIndirectCommand*>(count + 1), *count};
@@ -236,15 +264,13 @@ void Renderer::draw() {
   });
 }
 
-std::vector<float> Renderer::read_depth() {
+std::span<const float> Renderer::read_depth() {
   device_.run([&](VkCommandBuffer commands) {
     const VkBufferImageCopy all{.imageSubresource = {VK_IMAGE_ASPECT_DEPTH_BIT, 0, 0, 1},
                                 .imageExtent = {kWidth, kHeight, 1}};
     vkCmdCopyImageToBuffer(commands, depth_, VK_IMAGE_LAYOUT_GENERAL, pixels_.handle, 1, &all);
   });
-  std::vector<float> depths(size_t{kWidth} * kHeight);
-  std::memcpy(depths.data(), pixels_.bytes.data(), pixels_.bytes.size());
-  return depths;
+  return {reinterpret_cast<const float*>(pixels_.bytes.data()), size_t{kWidth} * kHeight};
 }
 
 }  // namespace gpu
