@@ -14,7 +14,7 @@ void main(uint3 thread : SV_DispatchThreadID) {
   if (!bsm_is_visible(index, instance, true, true)) return;
 
   uint slot;
-  draws.InterlockedAdd(0, 1, slot);
+  draws.InterlockedAdd(0u, 1u, slot);
   uint address = COUNT_BYTES + slot * DRAW_BYTES;
   BsmMeshletRange range = meshlet_ranges[index];
   draws.Store4(address, uint4(3 * range.triangle_count, 1, 3 * range.first_triangle, 0));

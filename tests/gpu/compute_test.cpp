@@ -125,6 +125,20 @@ void expect_agreement(const Tally& tally, size_t one_extra_in) {
   EXPECT_LT(tally.extra, tally.total / one_extra_in) << "of " << tally.total;
 }
 
+// Its morph target is gentle enough to leave it cones.
+cooker::Scene rippling_dragon() {
+  cooker::Scene scene = cooker::samples::dragon({4000, 26, 4});
+  for (cooker::Primitive& primitive : scene.meshes[0].primitives) {
+    std::vector<glm::vec3>& offsets = primitive.morph_targets.emplace_back().positions;
+    offsets.reserve(primitive.positions.size());
+    for (const glm::vec3& position : primitive.positions) offsets.push_back(0.03F * glm::sin(8.0F * position));
+  }
+  for (cooker::Node& node : scene.nodes) {
+    if (node.mesh != cooker::kNone) node.morph_weights = {0};
+  }
+  return scene;
+}
+
 class ComputeShader : public testing::TestWithParam<gpu::Shader> {
  protected:
   gpu::Device device_;
@@ -149,12 +163,12 @@ TEST_P(ComputeShader, KeepsWhatTheCpuKeeps) {
 
 // With no weights in the palette, the CPU too covers the whole cooked range.
 TEST_P(ComputeShader, CoversMorphsAsTheCpuDoes) {
-  const cooker::Bounded fish(cooker::samples::pufferfish(), options_);
-  const Instance instance = fish.asset.instance(0);
-  const Mesh mesh = fish.asset.mesh(instance.mesh);
+  const cooker::Bounded dragon(rippling_dragon(), options_);
+  const Instance instance = dragon.asset.instance(0);
+  const Mesh mesh = dragon.asset.mesh(instance.mesh);
   ASSERT_GT(mesh.morph_target_count, 0U);
   Tally tally;
-  Comparison(device_, GetParam(), fish, instance, mesh).run({}, 50, tally);
+  Comparison(device_, GetParam(), dragon, instance, mesh).run({}, 50, tally);
   expect_agreement(tally, 5000);
 }
 
