@@ -4,4 +4,4 @@
 source "$(dirname "$0")/../support/script.sh"
 
 "$1/bin/boundsmith" cook "$root/sample_assets/dragon.glb" -o dragon.bounds
-"$1/bin/vulkan_crowd" "$root/sample_assets/dragon.glb" dragon.bounds 30
+"$1/bin/vulkan_crowd" "$root/sample_assets/dragon.glb" dragon.bounds 25
