@@ -113,6 +113,7 @@ Box clip_box(const Instance& instance, Row row) {
 
 Sphere meshlet_sphere(const Mesh& mesh, uint32_t meshlet, Row row, const Palette& palette) {
   if (meshlet >= mesh.meshlets.size() || !covers(palette, mesh)) return {{}, kInfinity};
+  if (outruns_meshlets(mesh, row, palette)) return {{}, kInfinity};
   const std::span<const MeshletBound> bounds = meshlet_bounds(mesh, row);
   if (bounds.empty() && !mesh.live_meshlets.empty()) return plain::live_sphere(mesh, meshlet, palette);
   const Meshlet& reference = mesh.meshlets[meshlet];

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "kernels.hpp"
+#include "morphs.hpp"
 
 namespace boundsmith {
 namespace detail {
@@ -73,7 +74,7 @@ uint32_t cull_meshlets(const Mesh& mesh, Row row, const Palette& palette, const 
   range = clamp(range, mesh.meshlets.size());
   if (visible.size() < range.count) return kBadArguments;
   if (range.count == 0) return 0;
-  if (!covers(palette, mesh)) {
+  if (!covers(palette, mesh) || outruns_meshlets(mesh, row, palette)) {
     std::iota(visible.data(), visible.data() + range.count, range.first);
     return range.count;
   }

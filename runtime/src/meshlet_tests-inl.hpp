@@ -47,7 +47,8 @@ struct Stretches {
 BOUNDSMITH_LANES Stretches stretches_of(const Frames& f) {
   const Floats xy = Abs(dots(f.x, f.y)), yz = Abs(dots(f.y, f.z)), zx = Abs(dots(f.z, f.x));
   const Floats x = dots(f.x, f.x) + xy + zx, y = dots(f.y, f.y) + xy + yz, z = dots(f.z, f.z) + yz + zx;
-  const Floats squared = Max(Max(x, y), z) + all(kUnderflow);
+  // A dot product that overflows both ways is NaN, which Max may drop. Zero times the sum brings it back.
+  const Floats squared = Max(Max(x, y), z) + MulAdd(all(0), x + y + z, all(kUnderflow));
   return {Sqrt(squared), squared, dots(f.x, crosses(f.y, f.z))};
 }
 

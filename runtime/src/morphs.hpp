@@ -12,6 +12,11 @@ inline std::span<const float> usable_weights(const Mesh& mesh, const Palette& pa
   return palette.morph_weights.size() == mesh.morph_target_count ? palette.morph_weights : std::span<const float>();
 }
 
+/// Whether the palette has weights, which may be outside the cooked range, for meshlets that cannot follow them.
+inline bool outruns_meshlets(const Mesh& mesh, Row row, const Palette& palette) {
+  return mesh.live_meshlets.empty() && !usable_weights(mesh, palette).empty() && meshlet_bounds(mesh, row).empty();
+}
+
 /// `mesh.joint_boxes[index]` at these weights.
 JointBox morphed_joint_box(const Mesh& mesh, size_t index, std::span<const float> weights);
 

@@ -203,6 +203,36 @@ TEST(CullMeshlets, EveryTargetAndEverySplitAgreesWithThePlainKernel) {
   }
 }
 
+TEST(CullMeshlets, StretchThatOverflowsKeepsTheMeshlet) {
+  cooker::Rig rig;
+  for (const glm::vec3& corner : {glm::vec3(1, 0, 0), glm::vec3(-1, 0, 0), glm::vec3(0, 1, 0)}) rig.vertex(corner);
+  rig.triangle(0, 1, 2);
+  const cooker::Bounded plank(rig.scene);
+  // The product of the second column and the third is infinity minus infinity.
+  const Mat4 huge = {{{1, 0, 0, 0}, {0, 1e20F, 1e20F, 0}, {0, -1e20F, 1e20F, 0}, {0, 0, 0, 1}}};
+  const Plane above = {{0, 1, 0}, -1e19F};
+  for (const Row row : {Row::kAllClips, Row::kAnyPose}) {
+    EXPECT_GT(meshlet_sphere(plank.asset.mesh(0), 0, row, to_palette({&huge, 1})).radius, 1e19F);
+    on_every_simd_target([&] { EXPECT_EQ(survivors(plank.asset.mesh(0), row, {&huge, 1}, {{&above, 1}}).size(), 1U); });
+  }
+}
+
+TEST(CullMeshlets, MorphWeightsWithoutALiveBoundKeepEverything) {
+  const cooker::Bounded fish(cooker::samples::pufferfish());
+  Mesh mesh = fish.asset.mesh(0);
+  mesh.live_meshlets = {};
+  ASSERT_GT(mesh.morph_target_count, 0U);
+  const std::vector<float> weights(mesh.morph_target_count, 1000);
+  const Mat4 identity;
+  const Palette morphed = to_palette({&identity, 1}, weights), unknown = to_palette({&identity, 1});
+  const Plane beyond_the_range = {{1, 0, 0}, -10};
+  const MeshletView view = {{&beyond_the_range, 1}};
+  std::vector<uint32_t> visible(mesh.meshlets.size());
+  EXPECT_EQ(cull_meshlets(mesh, Row::kAnyPose, unknown, view, visible), 0U);
+  EXPECT_EQ(cull_meshlets(mesh, Row::kAnyPose, morphed, view, visible), visible.size());
+  EXPECT_EQ(meshlet_sphere(mesh, 0, Row::kAnyPose, morphed).radius, kInfinity);
+}
+
 TEST(CullMeshlets, WhatIsUncertainStaysVisible) {
   cooker::Scene scene = cooker::samples::dragon({4000, 26, 2});
   const cooker::Bounded dragon(scene, kSliced);

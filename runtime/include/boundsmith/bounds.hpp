@@ -24,6 +24,7 @@ struct Palette {
   MatrixLayout layout = MatrixLayout::kColumns4x4;
   /// Optional: the mesh's weights in this pose, one per morph target, which may be outside the cooked range. They
   /// tighten live boxes and `Row::kAnyPose`. With any other number of them, the bounds cover the whole range.
+  /// A file of release 1.0 ignores them, so there they must be in the cooked range.
   std::span<const float> morph_weights = {};
 };
 
