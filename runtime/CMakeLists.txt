@@ -49,9 +49,5 @@ if(BOUNDSMITH_SIMD)
   # Highway includes the kernels once per target.
   set_source_files_properties(src/kernels_simd.cpp src/meshlets_simd.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   target_include_directories(boundsmith_runtime PRIVATE src)
-  # The kernels keep vectors in structs, which those of SVE and RISC-V cannot be. Few CPUs have SSSE3 without SSE4; they
-  # take the plain kernels, which makes the library smaller for everyone else.
-  target_compile_definitions(
-    boundsmith_runtime PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
   target_link_libraries(boundsmith_runtime PRIVATE hwy::hwy)
 endif()

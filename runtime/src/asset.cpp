@@ -167,7 +167,9 @@ Row Asset::row(uint32_t clip, float seconds) const {
   const Table* table = list_item(as_table(root_), asset_field::kClips, clip);
   const std::span<const float> starts = array_field<float>(table, clip_field::kSliceStarts);
   if (starts.empty() || is_nan(seconds)) return row(clip);
-  const auto slice = std::upper_bound(starts.begin() + 1, starts.end(), seconds) - (starts.begin() + 1);
+  // The default comparison would be an inline function that an engine's fast-math copy could replace.
+  const auto has_started = [&](float start) { return start <= seconds; };
+  const auto slice = std::partition_point(starts.begin() + 1, starts.end(), has_started) - (starts.begin() + 1);
   return static_cast<Row>(value_field<uint32_t>(table, clip_field::kFirstSliceRow) + static_cast<uint32_t>(slice));
 }
 

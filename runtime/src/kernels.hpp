@@ -31,7 +31,8 @@ struct PlaneSet {
 
 PlaneSet to_plane_set(Planes planes);
 
-/// Room on the stack for structs whose default values would take time to write.
+/// Room on the stack for structs whose default values would take time to write. Structs of SIMD vectors need it too:
+/// on arm64, GCC compiles their implicit constructors for the wrong instruction set.
 template <typename T, size_t kCount>
 union Uninitialised {
   Uninitialised() {}  // NOLINT(modernize-use-equals-default): the default would be deleted.

@@ -3,6 +3,10 @@
 
 #include "kernels.hpp"
 
+#if BOUNDSMITH_SIMD
+
+#include "simd_targets.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels_simd.cpp"
 #include <hwy/foreach_target.h>
@@ -179,7 +183,8 @@ HWY_INLINE uint32_t cull_object_vectors(const ObjectBatch& batch, uint32_t first
   Floats least[kVectors];
   for (uint32_t k = 0; k < kVectors; ++k) culled[k] = switched_off(batch, first + k * kLanes);
   if (batch.strategy != Strategy::kBox) {
-    Vectors middles[kVectors];
+    Uninitialised<Vectors, kVectors> room;
+    Vectors* middles = room.items;
     for (uint32_t k = 0; k < kVectors; ++k) middles[k] = load(objects.sphere_center, first + k * kLanes);
     const auto middle = [&](uint32_t /*p*/, uint32_t k) HWY_ATTR { return middles[k]; };
     least_distances(planes, middle, least);
@@ -192,7 +197,8 @@ HWY_INLINE uint32_t cull_object_vectors(const ObjectBatch& batch, uint32_t first
     if (all_culled) return 0;
   }
   if (batch.strategy != Strategy::kSphereOnly) {
-    Vectors corners[2][kVectors];  // The greatest, then the least.
+    Uninitialised<Vectors[kVectors], 2> room;
+    auto& corners = room.items;  // The greatest, then the least.
     for (uint32_t k = 0; k < kVectors; ++k) {
       corners[0][k] = load(objects.box_max, first + k * kLanes);
       corners[1][k] = load(objects.box_min, first + k * kLanes);
@@ -240,3 +246,5 @@ uint32_t best::cull_objects(const ObjectBatch& batch, uint32_t first, uint32_t e
 
 }  // namespace boundsmith::detail
 #endif
+
+#endif  // BOUNDSMITH_SIMD

@@ -167,10 +167,12 @@ inline uint32_t* cull_live_batch(const MeshletBatch& batch, const LiveBatch& pre
   const Mesh& mesh = batch.mesh;
   const uint32_t* room_end = visible + (end - first);
   JointPoser poser(batch.palette, mesh.live_joints[previous.joint_end]);
-  PosedJoint joints[LiveBatch::kMostJoints];
+  Uninitialised<PosedJoint, LiveBatch::kMostJoints> joint_room;
+  Uninitialised<PosedLink, LiveBatch::kMostLinks> link_room;
+  PosedJoint* joints = joint_room.items;
+  PosedLink* links = link_room.items;
   const uint32_t first_joint = previous.joint_end, first_link = previous.link_end;
   for (uint32_t j = first_joint; j < live.joint_end; ++j) joints[j - first_joint] = poser.pose(mesh.live_joints[j]);
-  PosedLink links[LiveBatch::kMostLinks];
   for (uint32_t l = first_link; l < live.link_end; ++l) {
     const LiveLink& link = mesh.live_links[l];
     links[l - first_link] = pose_link(joints[link.from - first_joint], joints[link.to - first_joint]);

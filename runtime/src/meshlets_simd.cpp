@@ -5,6 +5,10 @@
 #include "morphs.hpp"
 #include "tables.hpp"
 
+#if BOUNDSMITH_SIMD
+
+#include "simd_targets.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "meshlets_simd.cpp"
 #include <hwy/foreach_target.h>
@@ -112,3 +116,5 @@ uint32_t best::cull_meshlets(const MeshletBatch& batch, uint32_t first, uint32_t
 
 }  // namespace boundsmith::detail
 #endif
+
+#endif  // BOUNDSMITH_SIMD

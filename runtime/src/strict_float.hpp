@@ -8,9 +8,32 @@
     "Boundsmith would cull visible objects under fast math. End its own compile flags with -fno-fast-math or /fp:precise."
 #endif
 
-// Clang has no macro for some parts of fast math, such as -fno-honor-nans. This switches those off, to the end of the
-// file.
+// Clang has no macro for some parts of fast math, such as -fno-honor-nans.
 #ifdef __clang__
+
+// An optimised build gives itself away: only fast math can answer one of these questions without knowing x and y. The
+// call is then left in, and is an error.
+#if __has_attribute(error)
+namespace boundsmith::detail {
+
+[[gnu::error(
+    "Boundsmith would cull visible objects under fast math. End its own compile flags with -fno-fast-math.")]] void
+refuse_fast_math();
+
+[[gnu::used]] inline void detect_fast_math(float x, float y) {
+  const bool is_nan = __builtin_isnan(x), is_infinite = __builtin_isinf(x);
+  const bool cancels = __builtin_bit_cast(int, (x + y) - y) == __builtin_bit_cast(int, x);
+  const bool inverts = __builtin_bit_cast(int, x / 3) == __builtin_bit_cast(int, x*(1.0F / 3));
+  if (__builtin_constant_p(is_nan) || __builtin_constant_p(is_infinite) || __builtin_constant_p(cancels) ||
+      __builtin_constant_p(inverts)) {
+    refuse_fast_math();
+  }
+}
+
+}  // namespace boundsmith::detail
+#endif
+
+// For other builds, this switches those parts off to the end of the file. It would not bind the optimiser's last stage.
 #pragma clang diagnostic push
 #pragma clang diagnostic ignored "-Wignored-pragmas"
 #pragma float_control(precise, on)

@@ -13,8 +13,9 @@ function(boundsmith_target_defaults target)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers
                                              $<$<BOOL:${BOUNDSMITH_WERROR}>:-Werror>)
     # These follow whatever an engine's build hands down, and so undo its fast math. A compiler that fused a * b + c on
-    # some targets only would make cooked bytes depend on the CPU. SHELL keeps CMake from dropping one as a repeat.
-    target_compile_options(${target} PRIVATE "SHELL:-fno-fast-math -ffp-contract=off -fno-math-errno")
+    # some targets only would make cooked bytes depend on the CPU. Clang warns unless fusing is off before fast math
+    # is, and may then turn it on again. SHELL keeps CMake from dropping a flag as a repeat.
+    target_compile_options(${target} PRIVATE "SHELL:-ffp-contract=off -fno-fast-math -ffp-contract=off -fno-math-errno")
   endif()
   if(BOUNDSMITH_ASSERTS)
     target_compile_options(${target} PRIVATE $<IF:$<BOOL:${MSVC}>,/UNDEBUG,-UNDEBUG>)
