@@ -9,3 +9,4 @@ if(BUILD_SHARED_LIBS)
 endif()
 
 boundsmith_script_test(Runtime.BuildsAloneAndStaysSmall extended standalone_test.sh PROCESSORS 2)
+add_subdirectory(../platforms ${PROJECT_BINARY_DIR}/tests/platforms)

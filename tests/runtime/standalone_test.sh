@@ -1,34 +1,18 @@
 #!/usr/bin/env bash
-# The runtime builds alone with GCC, Clang and MinGW-w64, stays small, and neither allocates nor throws.
-# shellcheck source=tests/support/script.sh
-source "$(dirname "$0")/../support/script.sh"
+# standalone_test.sh BUILD: the runtime builds without the cooker, stays small, and neither allocates nor throws. The
+# same release builds show that it is right in an engine with fast math, and as a shared library.
+# shellcheck source=tests/platforms/engine.sh
+source "$(dirname "$0")/../platforms/engine.sh"
 
 echo "$(cat "$root"/runtime/include/boundsmith/* "$root"/runtime/src/* | grep -cvE '^ *(//|/?\*|$)') lines of code"
 ! grep -rE '#include "(scene|cook|bounds|import|output|pipeline)/' "$root/runtime" || fail "the runtime includes the cooker"
 
-# A cross compiler must see these headers and none of the host's others.
-mkdir headers
-ln -s /usr/include/flatbuffers /usr/include/hwy headers
-
-# build NAME C_COMPILER CXX_COMPILER [-DOPTION...]
-build() {
-  cmake -S "$root" -B "$1" -G Ninja -DCMAKE_C_COMPILER="$2" -DCMAKE_CXX_COMPILER="$3" -DBOUNDSMITH_COOKER=OFF \
-    -DBOUNDSMITH_WERROR=ON -DBOUNDSMITH_FLATBUFFERS_INCLUDE_DIR="$PWD/headers" "${@:4}" >/dev/null
-  cmake --build "$1" --parallel "$(nproc)" >&2
-  "$2" -std=c99 -pedantic -Wall -Wextra -Werror -I "$root/runtime/include" -c "$root/tests/compatibility/v1_program.c" -o "$1/c.o"
-}
-no_simd=(-DBOUNDSMITH_SIMD=OFF -DCMAKE_DISABLE_FIND_PACKAGE_hwy=ON --no-warn-unused-cli)
-build gcc gcc g++
-build clang clang clang++
-build plain gcc g++ "${no_simd[@]}"
-build mingw x86_64-w64-mingw32-gcc-posix x86_64-w64-mingw32-g++-posix -DCMAKE_SYSTEM_NAME=Windows "${no_simd[@]}"
-x86_64-w64-mingw32-g++-posix -std=c++20 -O2 -Wall -Werror -DBOUNDSMITH_SIMD=1 -isystem headers -I "$root/runtime/include" \
-  -I "$root/runtime/src" -c "$root/runtime/src/kernels_simd.cpp" -o mingw/simd.o
-
-for name in gcc clang plain; do
-  library=$name/runtime/libboundsmith_runtime.a
-  c++ "$name/c.o" "$library" -lhwy -o "$name/c_program"
-  "$name/c_program" "$root/tests/compatibility/v1.bounds"
+build_engine gcc gcc g++ Release -Ofast
+build_engine clang clang clang++ Release -ffast-math
+for name in gcc clang; do
+  run_programs "$name/bin"
+  "$name/bin/v1_program_c" v1.bounds
+  library=$name/boundsmith/runtime/libboundsmith_runtime.a
   c++ -shared -s -Wl,--whole-archive "$library" -Wl,--no-whole-archive -lhwy -o "$name/whole.so"
   bytes=$(stat --format %s "$name/whole.so")
   echo "$name: $bytes bytes, linked whole and stripped"
@@ -37,3 +21,11 @@ for name in gcc clang plain; do
     fail "the runtime needs these symbols"
   fi
 done
+
+# Without Highway, and shared. It must export what the static library defines, but for the private names.
+build_engine shared gcc g++ Release -ffinite-math-only -DBUILD_SHARED_LIBS=ON -DBOUNDSMITH_SIMD=OFF \
+  -DCMAKE_DISABLE_FIND_PACKAGE_hwy=ON --no-warn-unused-cli
+run_programs shared/bin
+functions() { nm --demangle --defined-only "$@" | sed -n 's/^[0-9a-f]* T //p' | sort; }
+functions gcc/boundsmith/runtime/libboundsmith_runtime.a | grep -v '^boundsmith::detail::' >public
+functions --dynamic shared/boundsmith/runtime/libboundsmith_runtime.so | diff public - || fail "the exports differ"

@@ -3,6 +3,8 @@ cmake_minimum_required(VERSION 3.21)
 project(consumer LANGUAGES CXX)
 
 if(BOUNDSMITH_URL)
+  add_compile_options(-ffast-math) # As most engines do. Boundsmith's targets inherit these.
+  add_link_options(-ffast-math)
   include(FetchContent)
   FetchContent_Declare(boundsmith GIT_REPOSITORY ${BOUNDSMITH_URL} GIT_TAG main)
   FetchContent_MakeAvailable(boundsmith)
