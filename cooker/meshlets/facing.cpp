@@ -63,6 +63,48 @@ Facing summarise(std::span<const Points> runs) {
   return facing;
 }
 
+// The normal of one run that is farthest from the axis. A zero normal is never it.
+glm::vec3 farthest_normal(std::span<const Points> normals, size_t run, size_t runs, const glm::vec3& axis) {
+  glm::vec3 farthest = axis;
+  float least = 1;
+  for (size_t i = run; i < normals.size(); i += runs) {
+    const auto& [x, y, z] = normals[i];
+    Run cosines;
+    for (size_t k = 0; k < cosines.size(); ++k)
+      cosines[k] = x[k] * (axis.x - x[k]) + y[k] * (axis.y - y[k]) + z[k] * (axis.z - z[k]) + 1;
+    for (size_t k = 0; k < kPosesPerRun; ++k) {
+      if (cosines[k] >= least) continue;
+      least = cosines[k];
+      farthest = {x[k], y[k], z[k]};
+    }
+  }
+  return farthest;
+}
+
+// All clips share the axis, and each has its own cone. This climbs the mean of their yields, which favours the clips
+// whose cones are narrow over those that have none anyway.
+glm::vec3 best_on_average(std::span<const Points> normals, size_t runs, glm::vec3 axis) {
+  glm::vec3 best = axis;
+  float most = 0;
+  for (const float step : {0.1F, 0.07F, 0.05F, 0.03F, 0.02F, 0.0F}) {
+    float yield = 0;
+    glm::vec3 slope(0);
+    for (size_t run = 0; run < runs; ++run) {
+      const glm::vec3 normal = farthest_normal(normals, run, runs, axis);
+      const float cosine = glm::dot(normal, axis);
+      yield += cone_yield(angle_of(cosine));
+      slope += std::max(cosine, 0.0F) * (normal - cosine * axis);
+    }
+    if (yield > most) {
+      most = yield;
+      best = axis;
+    }
+    if (!(glm::length(slope) > 1e-4F)) break;
+    axis = glm::normalize(axis + step * glm::normalize(slope));
+  }
+  return best;
+}
+
 }  // namespace
 
 Facings::Facings(const SceneMotion& motion, const Primitive& primitive, uint32_t node)
@@ -75,7 +117,7 @@ Facings::Facings(const SceneMotion& motion, const Primitive& primitive, uint32_t
   }
 }
 
-std::vector<Facing> Facings::of(const Meshlet& meshlet, uint32_t joint) const {
+glm::vec3 Facings::axis_of(const Meshlet& meshlet, uint32_t joint) const {
   // Working about the meshlet's first vertex, in units of its size, keeps single precision enough.
   const glm::vec3 origin = primitive_.positions[meshlet.vertices[0]];
   float size = 1e-18F;
@@ -133,7 +175,8 @@ std::vector<Facing> Facings::of(const Meshlet& meshlet, uint32_t joint) const {
   }
   std::vector<Facing> facings(count);
   for (size_t t = 0; t < count; ++t) facings[t] = summarise(std::span(normals).subspan(t * runs, runs));
-  return facings;
+  const glm::vec3 axis = enclosing_cone(facings).direction;
+  return runs == 1 ? axis : best_on_average(normals, runs, axis);
 }
 
 // Steps towards the farthest facing, by less each time.

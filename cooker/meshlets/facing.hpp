@@ -22,8 +22,8 @@ class Facings {
   /// Samples fewer poses for a larger primitive.
   Facings(const SceneMotion& motion, const Primitive& primitive, uint32_t node);
 
-  /// One for each of the meshlet's triangles, in the space of `joint`.
-  std::vector<Facing> of(const Meshlet& meshlet, uint32_t joint) const;
+  /// The axis, in the space of `joint`, around which the clips' cones cull most.
+  glm::vec3 axis_of(const Meshlet& meshlet, uint32_t joint) const;
 
  private:
   const Primitive& primitive_;

@@ -13,14 +13,17 @@ namespace cooker {
 namespace {
 
 Effort effort_for(const SceneMotion& motion, size_t stock, size_t triangles, const MeshletOptions& options) {
-  // 7% more meshlets than stock, or up to 25% more while they stay 56% full of triangles.
+  // 7% more meshlets than stock, or up to 35% more while they stay 56% full of triangles.
   const size_t well_filled = triangles * 100 / (size_t{56} * options.max_triangles);
-  const size_t budget = std::max((stock * 107 + 50) / 100, std::min(stock * 125 / 100, well_filled));
-  // The finer a scene's triangles, the flatter its stock meshlets already are, and the less a round gains.
-  constexpr uint64_t kLeastRounds = 3, kMostRounds = 110, kTriangleRounds = 1'500'000;
-  const uint64_t rounds = kLeastRounds + kTriangleRounds / std::max<uint64_t>(motion.triangles, 1);
+  const size_t budget = std::max((stock * 107 + 50) / 100, std::min(stock * 135 / 100, well_filled));
+  // The finer a scene's triangles, the flatter its stock meshlets already are, and the less that either gains.
+  constexpr uint64_t kCoarse = 20'000;  // Triangles.
+  constexpr uint64_t kLeastRounds = 3, kMostRounds = 110;
+  const uint64_t fineness = std::max(motion.triangles, kCoarse);
+  const uint64_t rounds = std::max(kMostRounds * kCoarse / fineness, kLeastRounds);
   // A few meshlets have few ways to be cut.
-  return {budget - stock, static_cast<uint32_t>(std::min({rounds, kMostRounds, uint64_t{30} + 2 * stock}))};
+  return {static_cast<size_t>((budget - stock) * kCoarse / fineness),
+          static_cast<uint32_t>(std::min<uint64_t>(rounds, 30 + 2 * stock))};
 }
 
 }  // namespace
@@ -37,7 +40,7 @@ std::vector<Meshlet> build_meshlets(const SceneMotion& motion, const TypicalSpac
   const Facings facings(motion, primitive, node);
   tbb::parallel_for(size_t{0}, meshlets.size(), [&](size_t m) {
     meshlets[m].joint = principals.choose(meshlets[m].vertices);
-    meshlets[m].cone_axis = enclosing_cone(facings.of(meshlets[m], meshlets[m].joint)).direction;
+    meshlets[m].cone_axis = facings.axis_of(meshlets[m], meshlets[m].joint);
   });
   return meshlets;
 }

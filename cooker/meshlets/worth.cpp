@@ -13,10 +13,10 @@ namespace {
 constexpr float kLossPerRadius = 0.45F;   // The share of triangles that a close-up keeps, per half a character's size.
 constexpr float kAnglePerRadius = 0.14F;  // What the same radius adds to a cone, from where all of a character is seen.
 constexpr float kRadiusPerBend = 0.2F;
-constexpr float kLossPerBend = 0.45F;  // Times its square. A meshlet that bends has a loose sphere and many terms.
+constexpr float kLossPerBend = 0.7F;  // Times its square. A meshlet that bends has a loose sphere and many terms.
 constexpr float kAnglePerTurn = 0.8F;
-constexpr float kWorthOfClips = 1.2F;  // Of what a clip's cone culls, against what the any-pose cone does.
-constexpr float kStrayInClips = 0.2F;  // The share of wobble and turn that one clip sees.
+constexpr float kWorthOfClips = 1.5F;  // Of what a clip's cone culls, against what the any-pose cone does.
+constexpr float kStrayInClips = 0.3F;  // The share of wobble and turn that one clip sees.
 
 constexpr float kMaskedOut = -1e30F;
 

@@ -105,7 +105,7 @@ flatbuffers::Offset<format::Mesh> write_mesh(Builder& builder, const Scene& scen
       &any_pose, &influence_starts, &influences, mesh.both_tests_count, mesh.frustum_only_count, if_any(live.meshlets),
       if_any(live.terms), if_any(live.links), if_any(live.joints), if_any(live.batches), if_any(mesh.morph_limits),
       if_any(live.unmorphed_joints), if_any(live.joint_morphs), if_any(live.unmorphed_meshlets),
-      if_any(live.meshlet_morphs));
+      if_any(live.meshlet_morphs), live.usual_yield, live.usual_radius_factor);
 }
 
 // The lowest node that is above every joint, or kNone.

@@ -75,6 +75,31 @@ Json meshlet_json(const bs::Mesh& mesh, uint32_t index) {
            })}};
 }
 
+Json live_meshlet_json(const bs::Mesh& mesh, const bs::LiveMeshlet& live) {
+  const auto term_json = [&](uint32_t i) -> Json {
+    const bs::LiveTerm& term = mesh.live_terms[live.first_term + i];
+    return {{"link", term.link}, {"weight", term.weight}, {"twist", term.twist}, {"pull", term.pull}};
+  };
+  return {{"center", to_json(live.center)},
+          {"radius", live.radius},
+          {"cone_axis", to_json(live.cone_axis)},
+          {"cone_sine", live.cone_sine},
+          {"rim_share", live.rim_share},
+          {"core_depth", live.core_depth},
+          {"pull_rounding", live.pull_rounding},
+          {"twist_rounding", live.twist_rounding},
+          {"morph_twist", live.morph_twist},
+          {"joint", live.joint},
+          {"terms", list_of(live.term_count, term_json)}};
+}
+
+Json live_joint_json(const bs::LiveJoint& live) {
+  const auto row = [&](uint32_t i) -> Json { return {live.rows[i].x, live.rows[i].y, live.rows[i].z, live.rows[i].w}; };
+  return {{"joint", live.joint}, {"rows", list_of(3, row)}};
+}
+
+Json live_link_json(const bs::LiveLink& link) { return {{"from", link.from}, {"to", link.to}}; }
+
 Json joint_box_json(const bs::JointBox& box) {
   const auto corner = [&](double sign) -> Json {
     return {box.center.x + sign * box.half_size.x, box.center.y + sign * box.half_size.y,
@@ -85,27 +110,33 @@ Json joint_box_json(const bs::JointBox& box) {
 
 Json mesh_json(const bs::Asset& asset, const bs::Mesh& mesh) {
   const auto row = [&](bs::Row which) { return to_json(bs::meshlet_bounds(mesh, which)); };
-  return {{"name", mesh.name},
-          {"source_mesh", mesh.source_mesh},
-          {"source_primitive", mesh.source_primitive},
-          {"skin", mesh.skin == bs::kNotFound ? Json() : Json(mesh.skin)},
-          {"double_sided", (mesh.flags & bs::kDoubleSided) != 0},
-          {"transparent", (mesh.flags & bs::kTransparent) != 0},
-          {"alpha_masked", (mesh.flags & bs::kAlphaMasked) != 0},
-          {"transmissive", (mesh.flags & bs::kTransmissive) != 0},
-          {"vertex_count", mesh.vertex_count},
-          {"fingerprint", fmt::format("{:016x}", mesh.fingerprint)},
-          {"bind_box", to_json(mesh.bind_box)},
-          {"bind_sphere", {{"center", to_json(mesh.bind_sphere.center)}, {"radius", mesh.bind_sphere.radius}}},
-          {"joint_boxes",
-           list_of(mesh.joint_boxes.size(), [&](uint32_t i) { return joint_box_json(mesh.joint_boxes[i]); })},
-          {"both_tests_count", mesh.both_tests_count},
-          {"frustum_only_count", mesh.frustum_only_count},
-          {"meshlets", list_of(mesh.meshlets.size(), [&](uint32_t i) { return meshlet_json(mesh, i); })},
-          {"any_pose_bounds", to_json(mesh.any_pose_bounds)},
-          {"all_clips_bounds", row(bs::Row::kAllClips)},
-          {"clip_bounds", list_of(asset.clip_count(), [&](uint32_t clip) { return row(asset.row(clip)); })},
-          {"slice_bounds", by_slice(asset, row)}};
+  return {
+      {"name", mesh.name},
+      {"source_mesh", mesh.source_mesh},
+      {"source_primitive", mesh.source_primitive},
+      {"skin", mesh.skin == bs::kNotFound ? Json() : Json(mesh.skin)},
+      {"double_sided", (mesh.flags & bs::kDoubleSided) != 0},
+      {"transparent", (mesh.flags & bs::kTransparent) != 0},
+      {"alpha_masked", (mesh.flags & bs::kAlphaMasked) != 0},
+      {"transmissive", (mesh.flags & bs::kTransmissive) != 0},
+      {"vertex_count", mesh.vertex_count},
+      {"fingerprint", fmt::format("{:016x}", mesh.fingerprint)},
+      {"bind_box", to_json(mesh.bind_box)},
+      {"bind_sphere", {{"center", to_json(mesh.bind_sphere.center)}, {"radius", mesh.bind_sphere.radius}}},
+      {"joint_boxes",
+       list_of(mesh.joint_boxes.size(), [&](uint32_t i) { return joint_box_json(mesh.joint_boxes[i]); })},
+      {"both_tests_count", mesh.both_tests_count},
+      {"frustum_only_count", mesh.frustum_only_count},
+      {"meshlets", list_of(mesh.meshlets.size(), [&](uint32_t i) { return meshlet_json(mesh, i); })},
+      {"live_meshlets",
+       list_of(mesh.live_meshlets.size(), [&](uint32_t i) { return live_meshlet_json(mesh, mesh.live_meshlets[i]); })},
+      {"live_links", list_of(mesh.live_links.size(), [&](uint32_t i) { return live_link_json(mesh.live_links[i]); })},
+      {"live_joints",
+       list_of(mesh.live_joints.size(), [&](uint32_t i) { return live_joint_json(mesh.live_joints[i]); })},
+      {"any_pose_bounds", to_json(mesh.any_pose_bounds)},
+      {"all_clips_bounds", row(bs::Row::kAllClips)},
+      {"clip_bounds", list_of(asset.clip_count(), [&](uint32_t clip) { return row(asset.row(clip)); })},
+      {"slice_bounds", by_slice(asset, row)}};
 }
 
 Json instance_json(const bs::Asset& asset, const bs::Instance& instance) {

@@ -31,14 +31,26 @@ std::string mesh_line(const bs::Mesh& mesh) {
   return text;
 }
 
+// Around all instances.
+std::string box_size(const bs::Asset& asset, bs::Row row) {
+  bs::Box box = bs::clip_box(asset.instance(0), row);
+  for (uint32_t i = 1; i < asset.instance_count(); ++i) box = bs::merge(box, bs::clip_box(asset.instance(i), row));
+  return fmt::format("box {:.4g} x {:.4g} x {:.4g}", box.max.x - box.min.x, box.max.y - box.min.y,
+                     box.max.z - box.min.z);
+}
+
+// The first is the any-blend row.
+std::string blend_line(const bs::Asset& asset, uint32_t line) {
+  if (line == 0) return "any blend: " + box_size(asset, bs::Row::kAnyBlend);
+  const bs::Blend blend = asset.blend(line - 1);
+  return fmt::format("{}: {} clips, {}", label("blend", line - 1, blend.name), blend.clips.size(),
+                     box_size(asset, asset.blend_row(line - 1)));
+}
+
 std::string clip_line(const bs::Asset& asset, uint32_t index) {
   const bs::Clip clip = asset.clip(index);
-  bs::Box box = bs::clip_box(asset.instance(0), asset.row(index));
-  for (uint32_t i = 1; i < asset.instance_count(); ++i)
-    box = bs::merge(box, bs::clip_box(asset.instance(i), asset.row(index)));
-  return fmt::format("{}: {:.3g} to {:.3g} s, box {:.4g} x {:.4g} x {:.4g}{}", label("clip", index, clip.name),
-                     clip.start_time, clip.end_time, box.max.x - box.min.x, box.max.y - box.min.y,
-                     box.max.z - box.min.z,
+  return fmt::format("{}: {:.3g} to {:.3g} s, {}{}", label("clip", index, clip.name), clip.start_time, clip.end_time,
+                     box_size(asset, asset.row(index)),
                      clip.slice_starts.empty() ? "" : fmt::format(", {} slices", clip.slice_starts.size()));
 }
 
@@ -58,15 +70,26 @@ std::string inspect(const bs::Asset& asset) {
                                  settings.method == bs::Method::kPaper ? "paper" : "chord");
   text += fmt::format("Meshes {}, instances {}, joints {}, clips {}, triangles {}, meshlets {}\n", s.meshes,
                       s.instances, s.joints, s.clips, s.triangles, s.meshlets);
-  text += fmt::format(
-      "Classes at radius factor {:g} and {:g} degrees: both tests {:.1f}%, frustum only {:.1f}%, neither {:.1f}%\n",
-      settings.class_radius_factor, settings.class_cone_degrees, percent(s.both_tests, s.meshlets),
-      percent(s.frustum_only, s.meshlets), percent(s.neither, s.meshlets));
-  text += yield_sentence(s) + '\n';
+  if (s.meshlets > 0) {
+    const std::vector<std::string> yields = yield_sentences(s);
+    text += section(
+        "Meshlets are small groups of triangles, each with a sphere and a cone of normals. From a random direction:",
+        yields.size(), [&](uint32_t i) { return yields[i]; });
+    text += fmt::format(
+        "\nWhat they are worth testing for, up to a sphere that grows {:g} times and a cone of {:g} degrees:\n"
+        "  both tests {:.1f}%, frustum only {:.1f}%, neither {:.1f}%\n",
+        settings.class_radius_factor, settings.class_cone_degrees, percent(s.both_tests, s.meshlets),
+        percent(s.frustum_only, s.meshlets), percent(s.neither, s.meshlets));
+  }
   text += section("Meshes", s.meshes, [&](uint32_t i) { return mesh_line(asset.mesh(i)); });
-  text += section("Clips", s.clips, [&](uint32_t i) { return clip_line(asset, i); });
-  text += inflation_section("Largest radius factors, by clip", s.worst_clips);
-  return text + inflation_section("Largest radius factors, by principal joint", s.worst_joints);
+  const size_t blend_rows = asset.instance(0).blend_boxes.size();
+  text += section("Blends, with the box to cull by before animating", blend_rows,
+                  [&](uint32_t i) { return blend_line(asset, i); });
+  text += section("Clips, with the box that holds while each plays alone", s.clips,
+                  [&](uint32_t i) { return clip_line(asset, i); });
+  text += inflation_section("Clips in which spheres grow most, over their size in the bind pose", s.worst_clips);
+  return text + inflation_section("Joints whose spheres grow most; a large factor often means a stray skin weight",
+                                  s.worst_joints);
 }
 
 }  // namespace cooker

@@ -1,6 +1,9 @@
 #include "output/live_arrays.hpp"
 
+#include <algorithm>
 #include <map>
+
+#include "meshlets/facing.hpp"
 
 namespace cooker {
 namespace {
@@ -65,6 +68,18 @@ class Batcher {
   std::map<std::pair<uint32_t, uint32_t>, uint32_t> links_;
 };
 
+void estimate_usual_figures(const CookedMesh& mesh, LiveArrays& arrays) {
+  double culled = 0, corners = 0, factors = 0;
+  for (const CookedMeshlet& meshlet : mesh.meshlets) {
+    const auto count = static_cast<double>(meshlet.triangles.size());
+    culled += count * cone_yield(static_cast<float>(std::min(meshlet.live.usual_cone, 2.0)));
+    corners += count;
+    factors += std::min(meshlet.live.usual_radius_factor, 1e6);
+  }
+  arrays.usual_yield = static_cast<float>(culled / corners);
+  arrays.usual_radius_factor = static_cast<float>(factors / static_cast<double>(mesh.meshlets.size()));
+}
+
 }  // namespace
 
 LiveArrays to_live_arrays(const CookedMesh& mesh) {
@@ -90,6 +105,7 @@ LiveArrays to_live_arrays(const CookedMesh& mesh) {
     }
   }
   batcher.end_batch();
+  estimate_usual_figures(mesh, arrays);
   return arrays;
 }
 

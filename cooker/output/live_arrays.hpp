@@ -22,6 +22,7 @@ struct LiveArrays {
   std::vector<boundsmith::format::JointMorph> joint_morphs;
   std::vector<boundsmith::format::UnmorphedMeshlet> unmorphed_meshlets;
   std::vector<boundsmith::format::MeshletMorph> meshlet_morphs;
+  float usual_yield = 0, usual_radius_factor = 0;
 };
 
 LiveArrays to_live_arrays(const CookedMesh& mesh);

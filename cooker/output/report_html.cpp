@@ -3,6 +3,8 @@
 
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
+
 #include "output/report.hpp"
 #include "scene/diagnostics.hpp"
 
@@ -77,8 +79,8 @@ std::string figures(const Summary& s) {
   const std::string html = fmt::format(
       "<p>Triangles {}, meshlets {}, joints {}, clips {}. {}. "
       "Worth both tests {:.0f}%, frustum only {:.0f}%, neither {:.0f}%.</p>\n",
-      s.triangles, s.meshlets, s.joints, s.clips, yield_sentence(s), percent(s.both_tests, s.meshlets),
-      percent(s.frustum_only, s.meshlets), percent(s.neither, s.meshlets));
+      s.triangles, s.meshlets, s.joints, s.clips, fmt::join(yield_sentences(s), ". "),
+      percent(s.both_tests, s.meshlets), percent(s.frustum_only, s.meshlets), percent(s.neither, s.meshlets));
   return html + "<div class=\"panels\">" + histogram("Radius factors", s.radius_histogram, kRadiusBins, "", "more") +
          histogram("Cone angles", s.cone_histogram, kConeBins, "&deg;", "no cone") +
          inflation_table("Clips that inflate most", s.worst_clips) +

@@ -22,6 +22,7 @@ Json asset_json(const AssetReport& asset) {
       {"warnings", asset.warnings},
       {"counts", nullptr},
       {"classes", nullptr},
+      {"any_pose", nullptr},
       {"backface_yield", nullptr},
       {"seconds",
        {{"import", t.import}, {"meshlets", t.meshlets}, {"bounds", t.bounds}, {"write", t.write}, {"total", t.total}}}};
@@ -30,6 +31,7 @@ Json asset_json(const AssetReport& asset) {
                       {"clips", s->clips},         {"slices", s->slices},       {"vertices", s->vertices},
                       {"triangles", s->triangles}, {"meshlets", s->meshlets}};
     json["classes"] = {{"both_tests", s->both_tests}, {"frustum_only", s->frustum_only}, {"neither", s->neither}};
+    json["any_pose"] = {{"backface_yield", s->any_pose.backface_yield}, {"radius_factor", s->any_pose.radius_factor}};
     json["backface_yield"] = s->backface_yield;
   }
   return json;

@@ -5,6 +5,7 @@
 #include <map>
 #include <numbers>
 
+#include <bounds_generated.h>
 #include <fmt/format.h>
 
 namespace cooker {
@@ -46,13 +47,41 @@ double culled_triangles(const bs::Mesh& mesh, bs::Row row) {
   return culled;
 }
 
+AnyPoseFigures any_pose_figures(const bs::Asset& asset) {
+  AnyPoseFigures sums;
+  double triangles = 0, meshlets = 0;
+  for (uint32_t index = 0; index < asset.mesh_count(); ++index) {
+    const bs::Mesh mesh = asset.mesh(index);
+    const auto& table = *static_cast<const bs::format::Mesh*>(mesh.table);
+    const double culled = table.usual_yield() * static_cast<double>(mesh.meshlet_triangles.size());
+    sums.backface_yield += (mesh.flags & bs::kDoubleSided) != 0 ? 0 : culled;
+    sums.single_sided_yield += culled;
+    sums.radius_factor += table.usual_radius_factor() * static_cast<double>(mesh.live_meshlets.size());
+    triangles += static_cast<double>(mesh.meshlet_triangles.size());
+    meshlets += static_cast<double>(mesh.live_meshlets.size());
+  }
+  if (meshlets == 0 || triangles == 0) return {};
+  return {sums.backface_yield / triangles, sums.single_sided_yield / triangles, sums.radius_factor / meshlets};
+}
+
+std::string yield_phrase(double yield, double single_sided_yield) {
+  std::string text = fmt::format("{:.1f}% of triangles as back faces", 100 * yield);
+  if (single_sided_yield - yield < 0.001) return text;
+  return fmt::format("{} ({:.1f}% if no material were double-sided)", text, 100 * single_sided_yield);
+}
+
 }  // namespace
 
-std::string yield_sentence(const Summary& summary) {
-  std::string text =
-      fmt::format("Cones cull {:.1f}% of triangles, from a random direction", 100 * summary.backface_yield);
-  if (summary.single_sided_yield - summary.backface_yield < 0.001) return text;
-  return fmt::format("{}; {:.1f}% if no material were double-sided", text, 100 * summary.single_sided_yield);
+std::vector<std::string> yield_sentences(const Summary& summary) {
+  std::vector<std::string> sentences;
+  if (const AnyPoseFigures& any = summary.any_pose; any.radius_factor > 0) {
+    sentences.push_back("In any pose, as under blends, cones cull about " +
+                        yield_phrase(any.backface_yield, any.single_sided_yield));
+    sentences.push_back(fmt::format("There, bending makes spheres about {:.2f} times as large", any.radius_factor));
+  }
+  sentences.push_back("During one unblended clip, cones cull " +
+                      yield_phrase(summary.backface_yield, summary.single_sided_yield));
+  return sentences;
 }
 
 double cone_degrees(bs::MeshletBound bound) {
@@ -88,6 +117,7 @@ Summary summarise(const bs::Asset& asset) {
       tally += culled_triangles(mesh, asset.row(clip)) / asset.clip_count();
     }
   }
+  summary.any_pose = any_pose_figures(asset);
   summary.neither = summary.meshlets - summary.both_tests - summary.frustum_only;
   const auto triangles = static_cast<double>(std::max<uint64_t>(summary.triangles, 1));
   summary.backface_yield = culled / triangles;

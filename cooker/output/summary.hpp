@@ -20,10 +20,17 @@ struct Inflation {
   double largest_factor = 0;
 };
 
+/// What the cooker expects of `Row::kAnyPose` in ordinary blends. All zero where no mesh has a live bound.
+struct AnyPoseFigures {
+  double backface_yield = 0, single_sided_yield = 0;  ///< As in Summary.
+  double radius_factor = 0;                           ///< The mean of the spheres' radii over those in a typical pose.
+};
+
 /// A mesh counts once, however many instances it has.
 struct Summary {
   uint64_t meshes = 0, instances = 0, clips = 0, slices = 0, joints = 0, vertices = 0, triangles = 0, meshlets = 0;
   uint64_t both_tests = 0, frustum_only = 0, neither = 0;
+  AnyPoseFigures any_pose;
   /// The share of triangles that cones cull from a random direction, averaged over the clips.
   double backface_yield = 0;
   double single_sided_yield = 0;                                    ///< The same, were no mesh double-sided.
@@ -34,7 +41,8 @@ struct Summary {
 
 Summary summarise(const boundsmith::Asset& asset);
 
-std::string yield_sentence(const Summary& summary);
+/// What cones cull, in any pose and then during one clip. Each is a sentence without its full stop.
+std::vector<std::string> yield_sentences(const Summary& summary);
 
 /// The cone's half angle: infinite if there is no cone.
 double cone_degrees(boundsmith::MeshletBound bound);

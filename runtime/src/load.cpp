@@ -40,7 +40,7 @@ constexpr Field kMeshLayout[] = {
     kArray<Meshlet>, kArray<MeshletRange>, kArray<uint32_t>, kArray<uint32_t>, kArray<MeshletBound>,
     kArray<MeshletBound>, kArray<uint32_t>, kArray<Influence>, kWord, kWord, kArray<LiveMeshlet>, kArray<LiveTerm>,
     kArray<LiveLink>, kArray<LiveJoint>, kArray<LiveBatch>, kArray<float>, kArray<UnmorphedJoint>, kArray<JointMorph>,
-    kArray<UnmorphedMeshlet>, kArray<MeshletMorph>};
+    kArray<UnmorphedMeshlet>, kArray<MeshletMorph>, kWord, kWord};
 // clang-format on
 
 bool verify_field(flatbuffers::Verifier& verifier, const Table* table, int id, const Field& field) {

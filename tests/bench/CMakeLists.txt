@@ -1,7 +1,7 @@
 find_package(benchmark REQUIRED)
 find_path(BOUNDSMITH_CGLM_INCLUDE_DIR cglm/cglm.h REQUIRED)
 
-add_executable(bench cooker_bench.cpp folder_bench.cpp main.cpp runtime_bench.cpp)
+add_executable(bench cooker_bench.cpp crowd_bench.cpp folder_bench.cpp main.cpp runtime_bench.cpp)
 target_include_directories(bench PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src) # For the plain kernels.
 target_include_directories(bench SYSTEM PRIVATE ${BOUNDSMITH_CGLM_INCLUDE_DIR})
 target_compile_definitions(bench PRIVATE BOUNDSMITH_SIMD=$<BOOL:${BOUNDSMITH_SIMD}>

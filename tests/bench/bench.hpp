@@ -18,6 +18,7 @@ using Ratios = std::vector<Ratio>;
 benchmark::internal::Benchmark* add_timed(const std::string& name, std::function<double(benchmark::State&)> run);
 
 void add_cooker_benchmarks(const std::vector<std::string>& models, Ratios& ratios);
+void add_crowd_benchmarks(const std::vector<std::string>& models, Ratios& ratios);
 void add_folder_benchmarks(Ratios& ratios);
 void add_runtime_benchmarks(Ratios& ratios);
 

@@ -52,6 +52,7 @@ double run_cooker(benchmark::State& state, const std::vector<std::string>& argum
 int main(int argc, char** argv) try {
   benchmark::Initialize(&argc, argv);
   bench::Ratios ratios;
+  bench::add_crowd_benchmarks({argv + 1, argv + argc}, ratios);
   bench::add_runtime_benchmarks(ratios);
   bench::add_cooker_benchmarks({argv + 1, argv + argc}, ratios);
   bench::add_folder_benchmarks(ratios);

@@ -1,7 +1,6 @@
 // Each baseline is compiled here, with the flags of the runtime itself.
 #include <algorithm>
 #include <bit>
-#include <memory>
 #include <random>
 
 #include <cglm/cglm.h>
@@ -9,11 +8,7 @@
 #include <glm/gtc/matrix_transform.hpp>
 
 #include "bench/bench.hpp"
-#include "cook/cook.hpp"
-#include "generator/samples.hpp"
 #include "kernels.hpp"
-#include "output/bounds_file.hpp"
-#include "scene/pose.hpp"
 
 namespace bench {
 namespace {
@@ -32,8 +27,8 @@ void add(const char* name, Body body) {
 }
 
 struct Random {
-  float operator()(float reach) { return std::uniform_real_distribution(-reach, reach)(engine); }
-  glm::vec3 point(float reach) { return {(*this)(reach), (*this)(reach), (*this)(reach)}; }
+  float operator()(float extent) { return std::uniform_real_distribution(-extent, extent)(engine); }
+  glm::vec3 point(float extent) { return {(*this)(extent), (*this)(extent), (*this)(extent)}; }
   std::mt19937 engine{1};
 };
 
@@ -127,6 +122,29 @@ uint32_t cglm_cull(Field& field) {
   return count;
 }
 
+// What an engine would write by hand over the same structure of arrays: a plane at a time, in loops that compilers
+// vectorise, and then the survivors.
+uint32_t plain_cull(Field& field) {
+  constexpr uint32_t kAtOnce = 1000;
+  static_assert(Field::kCount % kAtOnce == 0);
+  uint32_t count = 0;
+  for (uint32_t first = 0; first < Field::kCount; first += kAtOnce) {
+    std::array<uint32_t, kAtOnce> outside{};
+    for (const Plane plane : field.frustum) {
+      const float* x = &field.arrays[plane.normal.x < 0 ? 0 : 3][first];
+      const float* y = &field.arrays[plane.normal.y < 0 ? 1 : 4][first];
+      const float* z = &field.arrays[plane.normal.z < 0 ? 2 : 5][first];
+      for (uint32_t i = 0; i < kAtOnce; ++i)
+        outside[i] |= plane.normal.x * x[i] + plane.normal.y * y[i] + plane.normal.z * z[i] + plane.offset < 0 ? 1 : 0;
+    }
+    for (uint32_t i = 0; i < kAtOnce; ++i) {
+      field.result[count] = first + i;
+      count += 1 - outside[i];
+    }
+  }
+  return count;
+}
+
 uint32_t standard_sort(Field& field) {
   for (uint32_t i = 0; i < Field::kCount; ++i) {
     field.items[i] = {detail::dot(detail::sub(field.centers[i], field.view.eye), field.view.forward), field.ids[i], i};
@@ -135,57 +153,6 @@ uint32_t standard_sort(Field& field) {
             [](const auto& a, const auto& b) { return a.depth != b.depth ? a.depth > b.depth : a.id < b.id; });
   return field.items[0].index;
 }
-
-// Enough running dragons, in and around the view, to make 400,000 meshlets.
-struct Herd {
-  Herd() {
-    const cooker::Scene scene = cooker::samples::dragon({300'000, 40, 8});
-    cooker::Warnings warnings;
-    static const std::string kBytes = cooker::to_bounds_file(scene, cooker::cook_scene(scene, {}, warnings));
-    const Asset asset = cooker::open_bounds(kBytes, "dragon");
-    mesh = asset.mesh(0);
-    row = asset.row(2);
-    visible.resize(mesh.meshlets.size());
-    Random random;
-    for (size_t total = 0; total < 400'000; total += mesh.meshlets.size()) {
-      const glm::dmat4 place =
-          glm::rotate(glm::translate(glm::mat4(1), glm::vec3(random(30), 0, random(20) - 25)), random(3), {0, 1, 0});
-      const cooker::Pose pose = cooker::sample_pose(scene, scene.clips[2], 1 + random(1));
-      std::vector<Mat4>& palette = palettes.emplace_back();
-      for (const glm::dmat4& m :
-           cooker::palette_of(scene, pose, asset.instance(0).source_node, scene.meshes[0].primitives[0])) {
-        palette.push_back(std::bit_cast<Mat4>(glm::mat4(place * m)));
-      }
-    }
-  }
-
-  uint32_t cull(Row which) {
-    uint32_t count = 0;
-    for (const std::vector<Mat4>& palette : palettes)
-      count += cull_meshlets(mesh, which, to_palette(palette), view, visible);
-    return count;
-  }
-
-  // The runtime's own loop without SIMD, which also prepares each joint once and leaves a meshlet at its first failed
-  // test.
-  uint32_t cull_plainly() {
-    const detail::PlaneSet planes = detail::to_plane_set(frustum);
-    uint32_t count = 0;
-    for (const std::vector<Mat4>& palette : palettes) {
-      count += detail::plain::cull_meshlets(
-          {mesh, meshlet_bounds(mesh, row).data(), to_palette(palette), planes, view.eye, 1, false}, 0,
-          static_cast<uint32_t>(visible.size()), visible.data());
-    }
-    return count;
-  }
-
-  Frustum frustum = camera();
-  MeshletView view = {frustum, {0, 0, 0, 1}, FrontFace::kAlongNormal};
-  Mesh mesh;
-  Row row;
-  std::vector<std::vector<Mat4>> palettes;
-  std::vector<uint32_t> visible;
-};
 
 }  // namespace
 
@@ -197,18 +164,15 @@ void add_runtime_benchmarks(Ratios& ratios) {
   add<Crowd>("runtime/live_boxes_cglm", cglm_live_boxes);
   add<Field>("runtime/boxes", [](Field& field) { return cull_objects(field.objects, {field.frustum}, field.result); });
   add<Field>("runtime/boxes_cglm", cglm_cull);
+  add<Field>("runtime/boxes_plain", plain_cull);
   add<Field>("runtime/sort", [](Field& field) {
     return sort_draws({field.centers, field.ids}, field.view, field.scratch, field.result);
   });
   add<Field>("runtime/sort_std", standard_sort);
-  add<Herd>("runtime/meshlets", [](Herd& herd) { return herd.cull(herd.row); });
-  add<Herd>("runtime/meshlets_any_pose", [](Herd& herd) { return herd.cull(Row::kAnyPose); });
-  add<Herd>("runtime/meshlets_plain", [](Herd& herd) { return herd.cull_plainly(); });
   ratios.insert(ratios.end(), {{"runtime/live_boxes_cglm", "runtime/live_boxes", "at least 5"},
                                {"runtime/boxes_cglm", "runtime/boxes", "at least 20"},
-                               {"runtime/sort_std", "runtime/sort", "at least 8"},
-                               {"runtime/meshlets_plain", "runtime/meshlets", "at least 4"},
-                               {"runtime/meshlets_any_pose", "runtime/meshlets", "no target"}});
+                               {"runtime/boxes_plain", "runtime/boxes", "no target"},
+                               {"runtime/sort_std", "runtime/sort", "at least 8"}});
 }
 
 }  // namespace bench

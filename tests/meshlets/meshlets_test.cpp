@@ -53,7 +53,8 @@ TEST(Meshlets, ClusteringForAnimationCullsMoreWithFewExtraMeshlets) {
   const Summary stock = summarise(Bounded(scene, {{.clustering = Clustering::kStock}}).asset);
   const Summary ours = summarise(Bounded(scene).asset);
   EXPECT_GT(ours.backface_yield, 1.5 * stock.backface_yield);
-  EXPECT_LE(ours.meshlets, stock.meshlets * 5 / 4);
+  EXPECT_GT(ours.any_pose.backface_yield, 1.5 * stock.any_pose.backface_yield);
+  EXPECT_LE(ours.meshlets, stock.meshlets * 135 / 100);
 }
 
 // Loose quads alternate between two feet that rest in one place, so that only their movement tells them apart.
@@ -61,7 +62,7 @@ TEST(Meshlets, KeepApartWhatMovesApart) {
   Rig rig;
   const std::array feet = {rig.joint(kNone), rig.joint(kNone)};
   for (uint32_t quad = 0; quad < 60; ++quad) {
-    const glm::vec3 at(0.01F * static_cast<float>(quad), 0, 0);
+    const glm::vec3 at(0.001F * static_cast<float>(quad), 0, 0);
     for (const glm::vec3& corner : {glm::vec3(0), glm::vec3(1, 0, 0), glm::vec3(1, 1, 0), glm::vec3(0, 1, 0)})
       rig.vertex(at + 0.05F * corner, {{feet[quad % 2], 1}});
     rig.triangle(4 * quad, 4 * quad + 1, 4 * quad + 2);

@@ -219,6 +219,7 @@ class LiveBound {
     for (size_t e = 0; e < forms.size(); ++e) result_.terms[e].pull = forms[e];
     result_.pull_rounding = round_up(*std::max_element(roundings.begin(), roundings.end()));
     if (largest > 0 && has_depths) bound_rim(depths, sizes, largest, usual_value(forms));
+    result_.usual_radius_factor = (result_.sphere.radius + result_.rim_share * usual_value(forms)) / unpadded_radius_;
   }
 
   // A vertex ends up at most share * pull - depth beyond the sphere, where its share is its size over the largest. That

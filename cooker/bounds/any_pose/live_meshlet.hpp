@@ -33,7 +33,9 @@ struct CookedLiveMeshlet {
   float unmorphed_radius = 0;
   std::vector<CookedMeshletMorph> morphs;
 
-  double usual_cone = HUGE_VAL;  ///< Its angle in an ordinary blend, in radians. An estimate, for the meshlet's class.
+  // Estimates for an ordinary blend, for the meshlet's class and for reports.
+  double usual_cone = HUGE_VAL;    ///< Radians.
+  double usual_radius_factor = 1;  ///< Over the radius in the typical pose, without morphs.
 };
 
 /// What all meshlets of a mesh share.
