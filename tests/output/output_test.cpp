@@ -104,7 +104,9 @@ TEST(Summary, SaysWhatDoubleSidedMaterialsCost) {
   const Summary summary = summarise(Bounded(scene).asset);
   EXPECT_EQ(summary.backface_yield, 0);
   EXPECT_DOUBLE_EQ(summary.single_sided_yield, yield);
-  EXPECT_TRUE(mentions(yield_sentence(summary), "if no material were double-sided"));
+  EXPECT_TRUE(mentions(yield_sentences(summary).front(), "In any pose"));
+  EXPECT_TRUE(mentions(yield_sentences(summary).front(), "if no material were double-sided"));
+  EXPECT_TRUE(mentions(yield_sentences(summary).back(), "if no material were double-sided"));
 }
 
 TEST(Preview, AddsOverlaysOnlyOnRequestAndKeepsTheClips) {
