@@ -22,7 +22,7 @@ class Dice {
   double between(double low, double high) { return low + (high - low) * 0x1p-53 * static_cast<double>(next() >> 11); }
   size_t below(size_t count) { return static_cast<size_t>(next() % count); }
   bool one_in(size_t count) { return below(count) == 0; }
-  glm::dvec3 vector(double reach) { return {between(-reach, reach), between(-reach, reach), between(-reach, reach)}; }
+  glm::dvec3 vector(double limit) { return {between(-limit, limit), between(-limit, limit), between(-limit, limit)}; }
   glm::dvec3 direction() { return glm::normalize(vector(1)); }
 
   /// Often by all of `most` radians, since bounds are tightest at their limits.

@@ -16,12 +16,12 @@ inline glm::dmat4 widen(const Mat4& matrix) { return std::bit_cast<glm::mat4>(ma
 inline glm::dvec3 widen(const Vec3& v) { return std::bit_cast<glm::vec3>(v); }
 
 /// A rotation, with any of shear, mirroring and scale, and a translation.
-inline glm::dmat4 random_affine(cooker::Random& random, double reach) {
+inline glm::dmat4 random_affine(cooker::Random& random, double limit) {
   glm::dmat4 matrix = glm::mat4_cast(random.rotation());
   if (random.one_in(2))
     matrix = glm::scale(matrix, glm::dvec3(1) + random.vector(0.8)) * glm::mat4_cast(random.rotation());
   if (random.one_in(3)) matrix[0] = -matrix[0];
-  matrix[3] = glm::dvec4(random.vector(reach), 1);
+  matrix[3] = glm::dvec4(random.vector(limit), 1);
   return matrix;
 }
 

@@ -14,7 +14,7 @@ class Random {
   double between(double low, double high) { return low + (high - low) * 0x1p-32 * static_cast<double>(engine_()); }
   uint32_t below(size_t count) { return static_cast<uint32_t>(engine_() % count); }
   bool one_in(uint32_t count) { return below(count) == 0; }
-  glm::dvec3 vector(double reach) { return {between(-reach, reach), between(-reach, reach), between(-reach, reach)}; }
+  glm::dvec3 vector(double limit) { return {between(-limit, limit), between(-limit, limit), between(-limit, limit)}; }
   glm::dvec3 direction() { return glm::normalize(vector(1)); }
   glm::dquat rotation(double most_degrees = 180);
 

@@ -7,7 +7,7 @@
 
 #include <tbb/parallel_for.h>
 
-#include "bounds/blend/reach.hpp"
+#include "bounds/blend/tree_support.hpp"
 #include "geometry/rounding.hpp"
 
 namespace cooker {
@@ -75,10 +75,11 @@ std::vector<CookedBox> blend_boxes(const CookInputs& inputs, std::span<const Mes
       std::optional<JointVertices> own;
       if (!shared) own.emplace(job, blended_weights(inputs, clip_rows, job.nodes[i]));
       const WideBox clips = {clip_boxes[job.instances[i]].min, clip_boxes[job.instances[i]].max};
-      const WideBox reach = reach_box(scene, ranges, shared ? *shared : *own, attachments_of(scene, job, job.nodes[i]),
-                                      tolerance_share(clip_rows) * glm::distance(clips.min, clips.max));
+      const WideBox blended =
+          box_around_attachments(scene, ranges, shared ? *shared : *own, attachments_of(scene, job, job.nodes[i]),
+                                 tolerance_share(clip_rows) * glm::distance(clips.min, clips.max));
       // The position margin moves each joint in all, so it moves no vertex by more.
-      boxes[job.instances[i]] = round_outward(merge(clips, grow(reach, inputs.margins.position)));
+      boxes[job.instances[i]] = round_outward(merge(clips, grow(blended, inputs.margins.position)));
     });
   });
   return boxes;

@@ -1,8 +1,8 @@
 // Boxes that hold for every blend of a set of clips: for every pose in which each node, by itself, has a translation, a
 // rotation, a scale and morph weights that are blends of values that the set's clips take at any times.
 //
-// node_ranges gathers those values, covers and rotations enclose their blends, and reach carries the vertices up the
-// tree through those enclosures. Each file has its part of the proof.
+// node_ranges gathers those values, covers and rotations enclose their blends, and tree_support carries the vertices up
+// the tree through those enclosures. Each file has its part of the proof.
 #pragma once
 
 #include <span>

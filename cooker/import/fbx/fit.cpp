@@ -38,8 +38,8 @@ Fit apply_smooth(const Fit& f, const std::array<double, 4>& derivatives, double 
   Fit taylor;
   taylor.c = {derivatives[0], derivatives[1], derivatives[2] / 2, derivatives[3] / 6};
   Fit result = substitute(taylor, offset);
-  const double reach = magnitude(offset);
-  result.error += fourth * (reach * reach) * (reach * reach) / 24;
+  const double distance = magnitude(offset);
+  result.error += fourth * (distance * distance) * (distance * distance) / 24;
   // A useless fit has huge coefficients, whose rounding would spoil the ends.
   if (!(result.error <= 1 + std::abs(derivatives[0]))) return rough(first, last, HUGE_VAL);
   return with_ends(result, first, last);

@@ -14,7 +14,7 @@
 // Asked like this, the number of questions would multiply from link to link. So a link with several samples answers
 // from a table of h at the points of a grid on a cube. A support function is convex and scales with its argument, so
 // interpolating the table can only overestimate it. Entries are computed when first needed, and most never are.
-#include "bounds/blend/reach.hpp"
+#include "bounds/blend/tree_support.hpp"
 
 #include <algorithm>
 #include <cassert>
@@ -69,9 +69,9 @@ struct Link {
   double stretch() const { return scale == nullptr ? 1 : scale->size; }
 };
 
-class Reach {
+class TreeSupport {
  public:
-  Reach(const Scene& scene, std::span<const NodeRange> ranges, const JointVertices& vertices, double tolerance)
+  TreeSupport(const Scene& scene, std::span<const NodeRange> ranges, const JointVertices& vertices, double tolerance)
       : scene_(scene), ranges_(ranges), vertices_(vertices), tolerance_(tolerance), links_(1) {}
 
   void attach(const Attachment& attachment) {
@@ -266,11 +266,11 @@ class Reach {
 
 }  // namespace
 
-WideBox reach_box(const Scene& scene, std::span<const NodeRange> ranges, const JointVertices& vertices,
-                  std::span<const Attachment> attachments, double tolerance) {
-  Reach reach(scene, ranges, vertices, tolerance);
-  for (const Attachment& attachment : attachments) reach.attach(attachment);
-  return reach.box();
+WideBox box_around_attachments(const Scene& scene, std::span<const NodeRange> ranges, const JointVertices& vertices,
+                               std::span<const Attachment> attachments, double tolerance) {
+  TreeSupport support(scene, ranges, vertices, tolerance);
+  for (const Attachment& attachment : attachments) support.attach(attachment);
+  return support.box();
 }
 
 }  // namespace cooker

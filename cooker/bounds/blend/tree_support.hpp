@@ -17,7 +17,7 @@ struct Attachment {
 
 /// A scene-space box around every attachment. `ranges` is indexed by node, and must be set for each node on or above
 /// an attachment. `tolerance` is how much each node may add needlessly, in scene units; any value is safe.
-WideBox reach_box(const Scene& scene, std::span<const NodeRange> ranges, const JointVertices& vertices,
-                  std::span<const Attachment> attachments, double tolerance);
+WideBox box_around_attachments(const Scene& scene, std::span<const NodeRange> ranges, const JointVertices& vertices,
+                               std::span<const Attachment> attachments, double tolerance);
 
 }  // namespace cooker
