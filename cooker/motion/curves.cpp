@@ -7,32 +7,23 @@
 namespace cooker {
 namespace {
 
-// The keys on either side of a piece, and the part of the way between them that it covers.
+// A KeySpan, with the keys' values.
 struct KeyInterval {
   const float* from = nullptr;
   const float* to = nullptr;  // Null where the channel holds a value.
   double seconds = 0;         // From one key to the next.
-  double u0 = 0;              // Where the piece starts: 0 at the first key, and 1 at the second.
-  double u1 = 0;              // Where it ends.
+  double u0 = 0;
+  double u1 = 0;
 };
 
 bool is_cubic(const Channel& channel) { return channel.interpolation == Interpolation::kCubicSpline; }
 
 KeyInterval locate(const Channel& channel, size_t width, const Piece& piece) {
-  assert(piece.start <= piece.end);
-  const std::vector<float>& times = channel.times;
-  const auto next = static_cast<size_t>(std::upper_bound(times.begin(), times.end(), piece.start) - times.begin());
+  const KeySpan span = locate_keys(channel, piece);
   const auto value = [&](size_t key) { return &channel.values[(is_cubic(channel) ? 3 * key + 1 : key) * width]; };
-  if (next == 0) return {value(0)};
-  if (next == times.size() || channel.interpolation == Interpolation::kStep) return {value(next - 1)};
-  const double start = times[next - 1];
-  const double seconds = times[next] - start;
-  // Only a constant channel lets a piece run past its next key.
-  return {.from = value(next - 1),
-          .to = value(next),
-          .seconds = seconds,
-          .u0 = (piece.start - start) / seconds,
-          .u1 = std::min((piece.end - start) / seconds, 1.0)};
+  if (span.from == span.to) return {value(span.from)};
+  return {value(span.from), value(span.to), double{channel.times[span.to]} - channel.times[span.from], span.u0,
+          span.u1};
 }
 
 template <typename T>
@@ -160,6 +151,21 @@ Turn cubic_turn(const Channel& channel, const KeyInterval& interval) {
 
 }  // namespace
 
+KeySpan locate_keys(const Channel& channel, const Piece& piece) {
+  assert(piece.start <= piece.end);
+  const std::vector<float>& times = channel.times;
+  const auto next = static_cast<size_t>(std::upper_bound(times.begin(), times.end(), piece.start) - times.begin());
+  if (next == 0) return {};
+  if (next == times.size() || channel.interpolation == Interpolation::kStep) return {next - 1, next - 1};
+  const double start = times[next - 1];
+  const double seconds = times[next] - start;
+  // Only a constant channel lets a piece run past its next key.
+  return {.from = next - 1,
+          .to = next,
+          .u0 = (piece.start - start) / seconds,
+          .u1 = std::min((piece.end - start) / seconds, 1.0)};
+}
+
 Bezier<glm::dvec3> vector_curve(const Channel& channel, const Piece& piece) {
   return polynomial<glm::dvec3>(channel, 3, 0, locate(channel, 3, piece));
 }
@@ -180,10 +186,11 @@ Turn rotation_curve(const Channel& channel, const Piece& piece) {
 bool is_constant(const Channel& channel) {
   const size_t width = value_width(channel);
   const size_t first_value = is_cubic(channel) ? width : 0;
-  for (size_t i = 0; i < channel.values.size(); ++i) {
-    const bool is_tangent = is_cubic(channel) && i / width % 3 != 1;
-    const float expected = is_tangent ? 0 : channel.values[first_value + i % width];
-    if (channel.values[i] != expected) return false;
+  for (size_t at = 0; at < channel.values.size(); at += width) {
+    const bool is_tangent = is_cubic(channel) && at / width % 3 != 1;
+    for (size_t i = 0; i < width; ++i) {
+      if (channel.values[at + i] != (is_tangent ? 0 : channel.values[first_value + i])) return false;
+    }
   }
   return true;
 }

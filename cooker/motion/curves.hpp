@@ -25,15 +25,9 @@ struct Rates {
   double bend = 0;   ///< At least |f''|.
 };
 
-/// How far a function can be from its chord, the straight line between its ends. The difference is zero at both ends,
-/// so it is at most bend t (1 - t) / 2, which peaks in the middle.
-inline double chord_distance(double bend) { return bend / 8; }
-
-/// The rates of a product, by Leibniz's rule: (ab)' = a'b + ab' and (ab)'' = a''b + 2a'b' + ab''.
-inline Rates operator*(const Rates& a, const Rates& b) {
-  return {a.size * b.size, a.speed * b.size + a.size * b.speed,
-          a.bend * b.size + 2 * a.speed * b.speed + a.size * b.bend};
-}
+/// How far a function can be from its chord, the straight line between its ends, per unit of bend. The difference is
+/// zero at both ends, so it is at most bend t (1 - t) / 2, which peaks in the middle.
+inline constexpr double kChordDistancePerBend = 1.0 / 8;
 
 /// A polynomial of at most the third degree, which stays within the hull of its control points.
 template <typename T>
@@ -69,6 +63,32 @@ struct Turn {
   double key_angle = 0;  ///< For a LINEAR channel, the radians from one key to the next.
   bool is_arc = true;    ///< The curve keeps to one axis, and goes the shorter way from `start` to `end`.
 };
+
+/// How far a node's true transform may be from its curves, as `Channel::error` gives it.
+struct TransformErrors {
+  double translation = 0;  ///< A distance, in the parent's space.
+  double rotation = 0;     ///< Radians.
+  double scale = 0;        ///< On each axis.
+};
+
+/// One node's transform during a piece.
+struct NodeCurves {
+  Bezier<glm::dvec3> translation;
+  Turn rotation;
+  Bezier<glm::dvec3> scale;
+  double angle_margin = 0;  ///< Radians.
+  TransformErrors errors;
+};
+
+/// The keys on either side of a piece, and the part of the way between them that it covers.
+struct KeySpan {
+  size_t from = 0;
+  size_t to = 0;  ///< The same key where the channel holds a value.
+  double u0 = 0;  ///< Where the piece starts: 0 at the first key, and 1 at the second.
+  double u1 = 0;  ///< Where it ends.
+};
+
+KeySpan locate_keys(const Channel& channel, const Piece& piece);
 
 // These give the channel's own curve, and leave `Channel::error` to the caller.
 Bezier<glm::dvec3> vector_curve(const Channel& channel, const Piece& piece);

@@ -41,11 +41,10 @@ ConeLanes run_kernel(std::span<const MovingFace, kLaneCount> faces, double known
     for (Lanes* kind : {&pads.per_length, &pads.per_weight_change, &pads.per_morph_change, &pads.per_edge})
       (*kind)[lane] = faces[lane].pad * pad_factor * kShareOfEachKind;
   }
-  std::vector<Lanes> face_bounds(1);
-  face_bounds[0].fill(HUGE_VAL);
+  std::vector<double> face_bounds = {HUGE_VAL};
   const ConeLanes cone =
       cone_cotangents({points, {&kPaddedFace, 1}, kConeAxis, least_normal, known, pads}, face_bounds);
-  EXPECT_EQ(face_bounds[0], cone.bound);
+  EXPECT_EQ(face_bounds[0], *std::min_element(cone.bound.begin(), cone.bound.end()));
   return cone;
 }
 

@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include "bounds/clip/faces.hpp"
 #include "motion/random_motion.hpp"
 #include "motion/ratio_meter.hpp"
 #include "support/rig.hpp"
@@ -56,6 +57,7 @@ Triangle posed_triangle(const Scene& scene, const Pose& pose, uint32_t principal
   return skin_vertices(primitive, palette, pose.morph_weights[0]);
 }
 
+// The piece is in every lane.
 struct PaddedPiece {
   Pads pads;
   Face face;
@@ -67,22 +69,29 @@ PaddedPiece pad_piece(const Scene& scene, uint32_t principal, const Piece& piece
   const JointPaths paths = make_joint_paths(animated, principal == kNone ? Frame() : frames[principal], frames);
   const VertexCluster cluster = make_cluster(scene.meshes[0].primitives[0], true, std::vector<uint32_t>{0, 1, 2});
   const std::vector<uint32_t> slots = slots_in(std::vector<uint32_t>{0, 1}, cluster);
-  return {pads_of(cluster, slots, principal, ClipMotion(animated, paths, 0, 1).motion(piece), 0),
-          make_faces(cluster, std::vector<uint8_t>{0, 1, 2}, principal).at(0)};
+  const ClipMotion clip(animated, paths, 0, 1);
+  PieceBlock pieces;
+  pieces.fill(piece);
+  BlockMotion block(animated, paths);
+  block.start_block(clip, pieces);
+  ClusterMotion motion;
+  gather_motion(cluster, slots, principal, block, motion);
+  return {pads_of(cluster, motion), make_faces(cluster, std::vector<uint8_t>{0, 1, 2}, principal).at(0)};
 }
 
 struct PadMeters {
   RatioMeter vertices, edges;
 
   // `drift` is each vertex minus the point on its chord.
-  void measure(const PaddedPiece& padded, const Triangle& drift, double Allowance::*version) {
+  void measure(const PaddedPiece& padded, const Triangle& drift, Lanes Allowance<Lanes>::*version) {
     const Pads& pads = padded.pads;
-    for (const glm::dvec3& vertex : drift) vertices.measure(glm::length(vertex), pads.vertex.*version);
+    for (const glm::dvec3& vertex : drift) vertices.measure(glm::length(vertex), (pads.vertex.*version)[0]);
     for (size_t k = 0; k < 2; ++k) {
       const Edge& edge = padded.face.edges[k];
-      const Allowance pad = pads.per_length * edge.length + pads.per_weight_change * edge.weight_change +
-                            pads.per_morph_change * edge.morph_change + pads.per_edge;
-      edges.measure(glm::distance(drift[padded.face.corners[k + 1]], drift[padded.face.corners[0]]), pad.*version);
+      const double pad = (pads.per_length.*version)[0] * edge.length +
+                         (pads.per_weight_change.*version)[0] * edge.weight_change +
+                         (pads.per_morph_change.*version)[0] * edge.morph_change + pads.per_edge[0];
+      edges.measure(glm::distance(drift[padded.face.corners[k + 1]], drift[padded.face.corners[0]]), pad);
     }
   }
 };
@@ -104,7 +113,7 @@ PadMeters meter_pads(bool with_errors) {
           piece.pace == Pace::kEither && random.one_in(2) ? RotationBlend::kNlerp : blend_of(piece.pace);
       Triangle drift = posed_triangle(scene, strayed_pose(scene, clip, time_at(piece, step), blend, random), principal);
       for (size_t v = 0; v < 3; ++v) drift[v] -= glm::mix(start[v], end[v], 1.0 * step / kSteps);
-      meters.measure(padded, drift, with_errors ? &Allowance::with_margins : &Allowance::as_authored);
+      meters.measure(padded, drift, with_errors ? &Allowance<Lanes>::with_margins : &Allowance<Lanes>::as_authored);
     }
   }
   return meters;
@@ -135,7 +144,7 @@ TEST(Pads, AMorphsErrorCountsAtBothEndsOfAnEdge) {
   Random random(0);
   const Triangle drift = posed_triangle(rig.scene, strayed_pose(rig.scene, clip, 0, RotationBlend::kSlerp, random), 0);
   PadMeters meters;
-  meters.measure(pad_piece(rig.scene, 0, {0, 0}), drift, &Allowance::with_margins);
+  meters.measure(pad_piece(rig.scene, 0, {0, 0}), drift, &Allowance<Lanes>::with_margins);
   EXPECT_TRUE(meters.edges.holds_but_not_times(0.99));
 }
 
@@ -145,7 +154,11 @@ TEST(Pads, ErrorsLeaveNothingInWhatSteersASearch) {
   for (uint32_t seed = 0; seed < 50; ++seed) {
     Random random(seed);
     const Pads pads = pad_piece(padded_triangle(random, true), seed % 2, {2, 2, Pace::kSlerp}).pads;
-    const Allowance sum = pads.vertex + pads.per_length + pads.per_weight_change + pads.per_morph_change;
+    Allowance<double> sum = {0, 0};
+    for (const Allowance<Lanes>& pad : {pads.vertex, pads.per_length, pads.per_weight_change, pads.per_morph_change}) {
+      sum.as_authored += pad.as_authored[0];
+      sum.with_margins += pad.with_margins[0];
+    }
     EXPECT_LT(sum.as_authored, 1e-9) << seed;
     if (sum.with_margins > 1e-3) ++with_errors;
   }

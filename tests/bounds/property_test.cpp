@@ -57,6 +57,12 @@ TEST(RandomRigs, SlicesHold) {
     expect_no_escape(seed, {.slicing = seed % 2 == 0 ? Slicing::kAtKeys : Slicing::kBySeconds, .slice_seconds = 0.3});
 }
 
+// With no time at all, every clip is bounded by its envelope.
+TEST(RandomRigs, EnvelopesHold) {
+  for (uint32_t seed = 0; seed < seed_count(30); ++seed)
+    expect_no_escape(seed, {.time_limit_seconds = 0, .slicing = static_cast<Slicing>(seed % 2)});
+}
+
 TEST(RandomRigs, PaperBoundsHold) {
   for (uint32_t seed = 0; seed < seed_count(30); ++seed) {
     expect_no_escape(seed, {.method = Method::kPaper,

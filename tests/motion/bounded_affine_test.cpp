@@ -11,6 +11,32 @@ namespace {
 
 enum class Crossing : uint8_t { kDown, kUp };
 
+BoundedAffine downward(const NodeLanes& node) {
+  BoundedAffine result;
+  parent_from_node(node, result);
+  return result;
+}
+
+BoundedAffine upward(const NodeLanes& node) {
+  BoundedAffine result;
+  node_from_parent(node, result);
+  return result;
+}
+
+BoundedAffine composed(const BoundedAffine& outer, const BoundedAffine& inner) {
+  BoundedAffine result;
+  compose(outer, inner, result);
+  return result;
+}
+
+NodeLanes still_node(const Transform& transform, const TransformErrors& errors) {
+  NodeLanes node{.errors = errors};
+  hold(transform.translation, node.translation);
+  hold(transform.rotation, node.rotation);
+  hold(transform.scale, node.scale);
+  return node;
+}
+
 // Random nodes, outermost first.
 class NodeChain {
  public:
@@ -18,12 +44,12 @@ class NodeChain {
     for (const Crossing crossing : crossings) links_.push_back({RandomNode(random), crossing == Crossing::kUp});
   }
 
-  BoundedAffine bounded(const Piece& piece) const {
-    BoundedAffine product;
+  BoundedAffine bounded(const PieceBlock& block) const {
+    BoundedAffine product{};
     for (const Link& link : links_) {
-      const NodeCurves curves = link.node.curves(piece);
-      const BoundedAffine step = link.upward ? node_from_parent(curves) : parent_from_node(curves);
-      product = &link == &links_.front() ? step : compose(product, step);
+      const NodeLanes curves = link.node.curves(block);
+      const BoundedAffine step = link.upward ? upward(curves) : downward(curves);
+      product = &link == &links_.front() ? step : composed(product, step);
     }
     return product;
   }
@@ -31,7 +57,7 @@ class NodeChain {
   // Whether the rates describe the played curve, rather than a stand-in for a spline that nears zero.
   bool is_smooth(const Piece& piece) const {
     return std::all_of(links_.begin(), links_.end(),
-                       [&](const Link& link) { return link.node.curves(piece).rotation.slack < 2; });
+                       [&](const Link& link) { return rotation_curve(link.node.clip.channels[1], piece).slack < 2; });
   }
 
   template <typename Play>
@@ -53,22 +79,23 @@ class NodeChain {
 struct AffineMeters {
   RatioMeter size, linear_speed, linear_bend, linear_slack, pivot_speed, pivot_bend, pivot_slack;
 
-  void measure_rates(const BoundedAffine& bound, const std::vector<glm::dmat4x3>& played) {
+  void measure_rates(const BoundedAffine& bound, size_t lane, const std::vector<glm::dmat4x3>& played) {
     constexpr double kNoise = 1e-9;
     for (int i = 1; i < kSteps; ++i) {
       const glm::dmat4x3 speed = (played[i + 1] - played[i]) * double{kSteps};
       const glm::dmat4x3 bend = (played[i + 1] - 2.0 * played[i] + played[i - 1]) * double{kSteps * kSteps};
-      linear_speed.measure(operator_norm(glm::dmat3(speed)), bound.linear.speed, kNoise);
-      linear_bend.measure(operator_norm(glm::dmat3(bend)), bound.linear.bend, kNoise);
-      pivot_speed.measure(glm::length(apply(speed, bound.pivot)), bound.pivot_speed, kNoise);
-      pivot_bend.measure(glm::length(apply(bend, bound.pivot)), bound.pivot_bend, kNoise);
+      linear_speed.measure(operator_norm(glm::dmat3(speed)), bound.linear.speed[lane], kNoise);
+      linear_bend.measure(operator_norm(glm::dmat3(bend)), bound.linear.bend[lane], kNoise);
+      pivot_speed.measure(glm::length(apply(speed, in_lane(bound.pivot, lane))), bound.pivot_speed[lane], kNoise);
+      pivot_bend.measure(glm::length(apply(bend, in_lane(bound.pivot, lane))), bound.pivot_bend[lane], kNoise);
     }
   }
 
-  void measure_slack(const BoundedAffine& bound, const glm::dmat4x3& played, const glm::dmat4x3& strayed) {
-    size.measure(operator_norm(glm::dmat3(strayed)), bound.linear.size);
-    linear_slack.measure(operator_norm(glm::dmat3(strayed - played)), bound.linear_slack.with_margins);
-    pivot_slack.measure(glm::length(apply(strayed - played, bound.pivot)), bound.pivot_slack.with_margins);
+  void measure_slack(const BoundedAffine& bound, size_t lane, const glm::dmat4x3& played, const glm::dmat4x3& strayed) {
+    size.measure(operator_norm(glm::dmat3(strayed)), bound.linear.size[lane]);
+    linear_slack.measure(operator_norm(glm::dmat3(strayed - played)), bound.linear_slack.with_margins[lane]);
+    pivot_slack.measure(glm::length(apply(strayed - played, in_lane(bound.pivot, lane))),
+                        bound.pivot_slack.with_margins[lane]);
   }
 };
 
@@ -79,7 +106,12 @@ void expect_inequalities_hold(const std::vector<Crossing>& crossings, double shr
     const NodeChain chain(random, crossings);
     const Piece piece = random_piece(random, static_cast<Pace>(seed % 3));
     if (!chain.is_smooth(piece)) continue;
-    const BoundedAffine bound = chain.bounded(piece);
+    Random for_other_lanes(seed + 1);
+    PieceBlock block = random_block(for_other_lanes);
+    if (seed % 2 == 0) block.fill(piece);  // Blocks that lie on their keys take a shorter way.
+    const size_t lane = seed / 2 % kLaneCount;
+    block[lane] = piece;
+    const BoundedAffine bound = chain.bounded(block);
     const RotationBlend smooth_blend = blend_of(piece.pace);
     const RotationBlend true_blend = piece.pace == Pace::kEither ? RotationBlend::kNlerp : smooth_blend;
     std::vector<glm::dmat4x3> played;
@@ -89,12 +121,12 @@ void expect_inequalities_hold(const std::vector<Crossing>& crossings, double shr
       if (step % 2 != 0) continue;
       const glm::dmat4x3 strayed =
           chain.product_of([&](const RandomNode& node) { return node.strayed(time, true_blend, random); });
-      meters.measure_slack(bound, played.back(), strayed);
+      meters.measure_slack(bound, lane, played.back(), strayed);
     }
-    meters.measure_rates(bound, played);
+    meters.measure_rates(bound, lane, played);
     const glm::dvec3 point = random.vector(1);
-    ASSERT_LT(glm::distance(apply(bound.start, point), apply(played.front(), point)), 1e-10) << seed;
-    ASSERT_LT(glm::distance(apply(bound.end, point), apply(played.back(), point)), 1e-10) << seed;
+    ASSERT_LT(glm::distance(apply(in_lane(bound.ends[0], lane), point), apply(played.front(), point)), 1e-10) << seed;
+    ASSERT_LT(glm::distance(apply(in_lane(bound.ends[1], lane), point), apply(played.back(), point)), 1e-10) << seed;
   }
   EXPECT_TRUE(meters.size.holds_but_not_times(shrink));
   EXPECT_TRUE(meters.linear_speed.holds_but_not_times(shrink));
@@ -116,22 +148,19 @@ TEST(BoundedAffine, ComposeHoldsFromOneLimbToAnother) {
 
 // The inner pivot starts and ends on the outer one, so all of the lever lies between the ends.
 TEST(BoundedAffine, ComposeCountsALeverThatVanishesAtBothEnds) {
-  const Bezier<glm::dvec3> zero = Bezier<glm::dvec3>::constant(glm::dvec3(0));
-  const Bezier<glm::dvec3> one = Bezier<glm::dvec3>::constant(glm::dvec3(1));
   const Bezier<glm::dvec3> there_and_back = {{{{0, 0, 0}, {4, 0, 0}, {4, 0, 0}, {0, 0, 0}}}, false};  // Peaks at 3.
-  const BoundedAffine outer = parent_from_node({.translation = zero, .scale = one, .errors = {.scale = 0.1}});
-  const BoundedAffine inner = parent_from_node({.translation = there_and_back, .scale = one});
-  EXPECT_NEAR(compose(outer, inner).pivot_slack.with_margins, 0.3, 1e-12);
+  NodeLanes inner = still_node({}, {});
+  set_lane(inner.translation, 0, there_and_back);
+  const BoundedAffine outer = downward(still_node({}, {.scale = 0.1}));
+  EXPECT_NEAR(composed(outer, downward(inner)).pivot_slack.with_margins[0], 0.3, 1e-12);
 }
 
 TEST(BoundedAffine, AScaleWithinItsErrorOfZeroHasNoInverse) {
-  NodeCurves curves = {.translation = Bezier<glm::dvec3>::constant(glm::dvec3(1)),
-                       .scale = Bezier<glm::dvec3>::constant({1, 0.01, 1}),
-                       .errors = {.scale = 0.005}};
-  EXPECT_NEAR(node_from_parent(curves).linear.size, 200, 1e-9);
-  curves.errors.scale = 0.01;
-  EXPECT_FALSE(std::isfinite(node_from_parent(curves).linear.size));
-  EXPECT_FALSE(std::isfinite(node_from_parent(curves).start[3].y));
+  NodeLanes node = still_node({.translation = glm::dvec3(1), .scale = {1, 0.01, 1}}, {.scale = 0.005});
+  EXPECT_NEAR(upward(node).linear.size[0], 200, 1e-9);
+  node.errors.scale = 0.01;
+  EXPECT_FALSE(std::isfinite(upward(node).linear.size[0]));
+  EXPECT_FALSE(std::isfinite(in_lane(upward(node).ends[0], 0)[3].y));
 }
 
 TEST(BoundedAffine, LargestStretchHoldsUnderShear) {

@@ -60,7 +60,7 @@ TEST(Bezier, AMorphWeightStaysNearItsChord) {
     const Channel channel = random_channel(random, Property::kMorphWeights, Interpolation::kCubicSpline);
     const Piece piece = random_piece(random, Pace::kEither);
     const Bezier<double> curve = weight_curve(channel, 0, piece);
-    const double pad = chord_distance(curve.rates([](double x) { return std::abs(x); }).bend);
+    const double pad = kChordDistancePerBend * curve.rates([](double x) { return std::abs(x); }).bend;
     for (int step = 0; step <= kSteps; ++step) {
       const double on_chord = std::lerp(curve.start(), curve.end(), 1.0 * step / kSteps);
       meter.measure(std::abs(sample_channel(channel, time_at(piece, step))[0] - on_chord), pad);

@@ -66,6 +66,12 @@ Piece random_piece(Random& random, Pace pace) {
   return {start, start + length, pace};
 }
 
+PieceBlock random_block(Random& random) {
+  PieceBlock block;
+  for (Piece& piece : block) piece = random_piece(random, static_cast<Pace>(random.below(3)));
+  return block;
+}
+
 glm::dmat3 played_rotation(const Channel& channel, double time, RotationBlend blend) {
   const std::vector<double> q = sample_channel(channel, time, blend);
   return glm::mat3_cast(glm::normalize(glm::dquat(q[3], q[0], q[1], q[2])));
@@ -102,13 +108,13 @@ RandomNode::RandomNode(Random& random) {
   if (random.one_in(6)) angle_margin = random.between(0, 0.2);
 }
 
-NodeCurves RandomNode::curves(const Piece& piece) const {
+NodeLanes RandomNode::curves(const PieceBlock& block) const {
   const std::vector<Channel>& channels = clip.channels;
-  return {.translation = vector_curve(channels[0], piece),
-          .rotation = rotation_curve(channels[1], piece),
-          .scale = vector_curve(channels[2], piece),
-          .angle_margin = angle_margin,
-          .errors = {channels[0].error, channels[1].error, channels[2].error}};
+  NodeLanes node{.angle_margin = angle_margin, .errors = {channels[0].error, channels[1].error, channels[2].error}};
+  follow(channels[0], block, locate_keys(channels[0], block), node.translation);
+  follow(channels[1], block, locate_keys(channels[1], block), node.rotation);
+  follow(channels[2], block, locate_keys(channels[2], block), node.scale);
+  return node;
 }
 
 glm::dmat4 RandomNode::played(double time, RotationBlend blend) const {

@@ -25,6 +25,16 @@ Channel random_channel(Random& random, Property property, Interpolation interpol
 /// All of that key interval, or a part of it.
 Piece random_piece(Random& random, Pace pace);
 
+/// A random piece in each lane.
+PieceBlock random_block(Random& random);
+
+inline glm::dvec3 in_lane(const VectorLanes& lanes, size_t lane) {
+  return {lanes[0][lane], lanes[1][lane], lanes[2][lane]};
+}
+inline glm::dmat4x3 in_lane(const MatrixLanes& lanes, size_t lane) {
+  return {in_lane(lanes[0], lane), in_lane(lanes[1], lane), in_lane(lanes[2], lane), in_lane(lanes[3], lane)};
+}
+
 glm::dmat3 played_rotation(const Channel& channel, double time, RotationBlend blend);
 
 /// The largest singular value, from below.
@@ -34,7 +44,7 @@ double operator_norm(const glm::dmat3& matrix);
 struct RandomNode {
   explicit RandomNode(Random& random);
 
-  NodeCurves curves(const Piece& piece) const;
+  NodeLanes curves(const PieceBlock& block) const;
   glm::dmat4 played(double time, RotationBlend blend) const;
   /// Off the curves by all that the errors and the margin allow, in a random direction.
   glm::dmat4 strayed(double time, RotationBlend blend, Random& random) const;

@@ -4,18 +4,23 @@
 #include <span>
 #include <vector>
 
-#include "bounds/clip/pads.hpp"
+#include "bounds/clip/faces.hpp"
 #include "bounds/cook_inputs.hpp"
 #include "geometry/rounding.hpp"
+#include "motion/block_motion.hpp"
 
 namespace cooker {
+
+/// The most members. It is fixed, so that the result does not depend on the number of threads.
+inline constexpr size_t kGroupSize = 64;
 
 /// One meshlet of a group.
 struct Member {
   const VertexCluster* cluster;
-  std::vector<Face> faces;
-  glm::dvec3 axis;              ///< Of its cone, in mesh space. Unit length.
-  std::vector<uint32_t> slots;  ///< Each of the cluster's joints, as a target of the paths.
+  std::vector<uint32_t> vertices;  ///< Without twins.
+  std::vector<Face> faces;         ///< Between those.
+  glm::dvec3 axis;                 ///< Of its cone, in mesh space. Unit length.
+  std::vector<uint32_t> slots;     ///< Each of the cluster's joints, as a target of the paths.
 };
 
 struct Group {
@@ -38,7 +43,8 @@ inline bool is_within(const RadiusAndCone& bound, const RadiusAndCone& limit) {
 }
 
 /// A way to bound meshlets. It widens `found`, which has an entry per member, to hold during these pieces too.
-using MeshletMethod = void(const CookInputs& inputs, const Group& group, const ClipMotion& clip,
+/// `motion` is on the group's paths, for the method to use as it likes.
+using MeshletMethod = void(const CookInputs& inputs, const Group& group, const ClipMotion& clip, BlockMotion& motion,
                            std::span<const Piece> pieces, std::span<SearchBounds> found);
 
 }  // namespace cooker

@@ -1,49 +1,20 @@
 #include "bounds/clip/kernels.hpp"
 
+#include <algorithm>
 #include <cassert>
+#include <cmath>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "bounds/clip/kernels.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "motion/lanes-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace cooker::HWY_NAMESPACE {
 
-namespace hn = hwy::HWY_NAMESPACE;
-using Tag = hn::CappedTag<double, kLaneCount>;
-using Doubles = hn::Vec<Tag>;
-constexpr size_t kStride = hn::MaxLanes(Tag());
-
-struct Vectors {
-  Doubles x, y, z;
-};
-
-HWY_INLINE Doubles all(double value) { return hn::Set(Tag(), value); }
-HWY_INLINE Vectors all(const glm::dvec3& v) { return {all(v.x), all(v.y), all(v.z)}; }
-HWY_INLINE Doubles load(const Lanes& lanes, size_t at) { return hn::Load(Tag(), lanes.data() + at); }
-HWY_INLINE Vectors load(const Lanes* v, size_t at) { return {load(v[0], at), load(v[1], at), load(v[2], at)}; }
-HWY_INLINE void store(Doubles value, Lanes& lanes, size_t at) { hn::Store(value, Tag(), lanes.data() + at); }
-HWY_INLINE void store(const Vectors& value, Lanes* v, size_t at) {
-  store(value.x, v[0], at);
-  store(value.y, v[1], at);
-  store(value.z, v[2], at);
-}
-
-HWY_INLINE Vectors plus(const Vectors& a, const Vectors& b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
-HWY_INLINE Vectors minus(const Vectors& a, const Vectors& b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
-HWY_INLINE Vectors times(const Vectors& v, Doubles s) { return {v.x * s, v.y * s, v.z * s}; }
-HWY_INLINE Doubles dot(const Vectors& a, const Vectors& b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
-HWY_INLINE Vectors cross(const Vectors& a, const Vectors& b) {
-  return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
-}
-
-HWY_INLINE Vectors transform(const Lanes* m, size_t at, const Vectors& p) {
-  return plus(plus(times(load(m, at), p.x), times(load(m + 3, at), p.y)),
-              plus(times(load(m + 6, at), p.z), load(m + 9, at)));
-}
-
-void place_vertices(const VertexCluster& cluster, std::span<const uint32_t> vertices, const PoseLanes& pose,
+void place_vertices(const VertexCluster& cluster, std::span<const uint32_t> vertices, const ClusterMotion& motion,
                     std::span<PointLanes> points) {
   for (size_t at = 0; at < kLaneCount; at += kStride) {
     for (const uint32_t v : vertices) {
@@ -51,63 +22,90 @@ void place_vertices(const VertexCluster& cluster, std::span<const uint32_t> vert
       Vectors end = start;
       for (size_t k = 0; k < cluster.morphs.size(); ++k) {
         const Vectors offset = all(glm::dvec3(cluster.morphs[k].offsets[v]));
-        start = plus(start, times(offset, load(pose.morph_weights[k][0], at)));
-        end = plus(end, times(offset, load(pose.morph_weights[k][1], at)));
+        start = start + offset * load(motion.morph_weights[k]->ends[0], at);
+        end = end + offset * load(motion.morph_weights[k]->ends[1], at);
       }
       Vectors start_sum = all(glm::dvec3(0));
       Vectors end_sum = start_sum;
       for (const VertexCluster::Weight& influence : cluster.weights_of(v)) {
-        const MatrixLanes* m = pose.joints[influence.joint];
         const Doubles weight = all(influence.weight);
-        start_sum = plus(start_sum, times(m == nullptr ? start : transform((*m)[0].data(), at, start), weight));
-        end_sum = plus(end_sum, times(m == nullptr ? end : transform((*m)[1].data(), at, end), weight));
+        if (influence.joint == motion.principal) {
+          start_sum = start_sum + start * weight;
+          end_sum = end_sum + end * weight;
+        } else {
+          const BothEnds<MatrixLanes>& matrices = motion.joints[influence.joint]->ends;
+          start_sum = start_sum + transform(matrices[0], at, start) * weight;
+          end_sum = end_sum + transform(matrices[1], at, end) * weight;
+        }
       }
-      store(start_sum, points[v][0].data(), at);
-      store(end_sum, points[v][1].data(), at);
+      store(start_sum, points[v][0], at);
+      store(end_sum, points[v][1], at);
     }
   }
 }
 
-void farthest_squared(std::span<const PointLanes> points, const glm::dvec3& center, Lanes& result) {
+void farthest_distance(std::span<const PointLanes> points, std::span<const uint32_t> vertices, const glm::dvec3& center,
+                       Lanes& result) {
   for (size_t at = 0; at < kLaneCount; at += kStride) {
     Doubles farthest = all(0);
-    for (const PointLanes& point : points) {
-      const Vectors start = minus(load(point[0].data(), at), all(center));
-      const Vectors end = minus(load(point[1].data(), at), all(center));
-      farthest = hn::Max(farthest, hn::Max(dot(start, start), dot(end, end)));
+    for (const uint32_t v : vertices) {
+      const Vectors start = load(points[v][0], at) - all(center);
+      const Vectors end = load(points[v][1], at) - all(center);
+      farthest = hn::Max(farthest, hn::Max(square(start), square(end)));
     }
-    store(farthest, result, at);
+    store(hn::Sqrt(farthest), result, at);
   }
 }
 
-void extents(std::span<const PointLanes> points, PointLanes& result) {
+HWY_INLINE void widen_axis(Doubles low, Doubles high, Doubles pad, size_t axis, size_t at, BoxLanes& box) {
+  store(hn::Min(low - pad, load(box.low[axis], at)), box.low[axis], at);
+  store(hn::Max(high + pad, load(box.high[axis], at)), box.high[axis], at);
+}
+
+void widen_boxes(std::span<const PointLanes> points, std::span<const uint32_t> vertices, const Allowance<Lanes>& pads,
+                 Allowance<BoxLanes>& boxes, WideBox& at_ends) {
   for (size_t at = 0; at < kLaneCount; at += kStride) {
-    for (size_t axis = 0; axis < 3; ++axis) {
+    const Allowances pad = load(pads, at);
+    const auto is_bounded = pad.with_margins < all(HUGE_VAL);  // Only an overflow prevents that.
+    for (int axis = 0; axis < 3; ++axis) {
       Doubles low = all(HUGE_VAL);
       Doubles high = all(-HUGE_VAL);
-      for (const PointLanes& point : points) {
-        const Doubles start = load(point[0][axis], at);
-        const Doubles end = load(point[1][axis], at);
+      for (const uint32_t v : vertices) {
+        const Doubles start = load(points[v][0][axis], at);
+        const Doubles end = load(points[v][1][axis], at);
         low = hn::Min(low, hn::Min(start, end));
         high = hn::Max(high, hn::Max(start, end));
       }
-      store(low, result[0][axis], at);
-      store(high, result[1][axis], at);
+      low = hn::IfThenElse(is_bounded, low, all(-HUGE_VAL));
+      high = hn::IfThenElse(is_bounded, high, all(HUGE_VAL));
+      widen_axis(low, high, pad.as_authored, axis, at, boxes.as_authored);
+      widen_axis(low, high, pad.with_margins, axis, at, boxes.with_margins);
+      at_ends.min[axis] = std::min(at_ends.min[axis], least_lane(low));
+      at_ends.max[axis] = std::max(at_ends.max[axis], greatest_lane(high));
     }
   }
 }
 
-bool balls_within(const MatrixLanes& matrices, const glm::dvec3& center, const Lanes& radii, const WideBox& box) {
-  for (size_t at = 0; at < kLaneCount; at += kStride) {
-    const Vectors start = transform(matrices[0].data(), at, all(center));
-    const Vectors end = transform(matrices[1].data(), at, all(center));
-    const auto within = [&](Doubles a, Doubles b, int axis) HWY_ATTR {
-      return hn::And(hn::Min(a, b) - load(radii, at) > all(box.min[axis]),
-                     hn::Max(a, b) + load(radii, at) < all(box.max[axis]));
-    };
-    const auto on_all_axes =
-        hn::And(within(start.x, end.x, 0), hn::And(within(start.y, end.y, 1), within(start.z, end.z, 2)));
-    if (!hn::AllTrue(Tag(), on_all_axes)) return false;
+HWY_INLINE hn::Mask<Tag> is_between(Doubles start, Doubles end, Doubles radius, double low, double high) {
+  return hn::And(hn::Min(start, end) - radius > all(low), hn::Max(start, end) + radius < all(high));
+}
+
+// A vertex is a blend of where its joints put it, and each joint keeps it in a ball around the chord of the sphere's
+// centre. A box is convex, so it holds all of that if it holds each joint's ball at both ends.
+bool stays_inside(const CookedSphere& sphere, std::span<const uint32_t> slots, std::span<const JointReach> joints,
+                  const WideBox& box) {
+  const Vectors center = all(glm::dvec3(sphere.center));
+  for (const uint32_t slot : slots) {
+    const BoundedAffine& joint = *joints[slot].joint;
+    for (size_t at = 0; at < kLaneCount; at += kStride) {
+      const Vectors start = transform(joint.ends[0], at, center);
+      const Vectors end = transform(joint.ends[1], at, center);
+      const Doubles radius = load(joint.linear.size, at) * all(sphere.radius) + load(joints[slot].extra, at);
+      const auto along_x = is_between(start.x, end.x, radius, box.min.x, box.max.x);
+      const auto along_y = is_between(start.y, end.y, radius, box.min.y, box.max.y);
+      const auto along_z = is_between(start.z, end.z, radius, box.min.z, box.max.z);
+      if (!hn::AllTrue(Tag(), hn::And(along_x, hn::And(along_y, along_z)))) return false;
+    }
   }
   return true;
 }
@@ -130,11 +128,11 @@ HWY_INLINE NormalPath normal_path(const ConeQuery& query, const Face& face, size
   const PointLanes& a = query.points[face.corners[0]];
   const PointLanes& b = query.points[face.corners[1]];
   const PointLanes& c = query.points[face.corners[2]];
-  const Vectors u0 = minus(load(b[0].data(), at), load(a[0].data(), at));
-  const Vectors v0 = minus(load(c[0].data(), at), load(a[0].data(), at));
-  const Vectors u1 = minus(load(b[1].data(), at), load(a[1].data(), at));
-  const Vectors v1 = minus(load(c[1].data(), at), load(a[1].data(), at));
-  const Vectors twist = cross(minus(u1, u0), minus(v1, v0));
+  const Vectors u0 = load(b[0], at) - load(a[0], at);
+  const Vectors v0 = load(c[0], at) - load(a[0], at);
+  const Vectors u1 = load(b[1], at) - load(a[1], at);
+  const Vectors v1 = load(c[1], at) - load(a[1], at);
+  const Vectors twist = cross(u1 - u0, v1 - v0);
   const Doubles pad_u = edge_pad(face.edges[0], query.pads, at);
   const Doubles pad_v = edge_pad(face.edges[1], query.pads, at);
   // One root serves for three terms: x + y + z <= sqrt(3 (x^2 + y^2 + z^2)).
@@ -151,9 +149,9 @@ struct AxialNormal {
 };
 
 HWY_INLINE AxialNormal against_axis(const Vectors& normal, const Vectors& axis) {
-  const Doubles square = dot(normal, normal);
+  const Doubles whole = square(normal);
   const Doubles along = dot(normal, axis);
-  return {square, along, hn::Abs(square - along * along)};
+  return {whole, along, hn::Abs(whole - along * along)};
 }
 
 // Whether (along - error) / (across + error) exceeds `cotangent`, rearranged to need no root and no division.
@@ -164,7 +162,7 @@ HWY_INLINE hn::Mask<Tag> ball_is_inside(const AxialNormal& normal, Doubles error
 
 // A cone under 90 degrees is convex. So it holds a whole NormalPath if it holds the balls of radius `error` around both
 // ends. Every point of such a ball is at least along - error along the axis, and at most across + error from it.
-void cone_cotangents(const ConeQuery& query, std::span<Lanes> face_bounds, ConeLanes& result) {
+void cone_cotangents(const ConeQuery& query, std::span<double> face_bounds, ConeLanes& result) {
   const Vectors axis = all(query.axis);
   const Doubles least = all(query.least_normal);
   const Doubles no_limit = all(HUGE_VAL);  // The cotangent of a face that does not count.
@@ -197,7 +195,7 @@ void cone_cotangents(const ConeQuery& query, std::span<Lanes> face_bounds, ConeL
       const auto stays_exempt = hn::And(room > all(0), hn::Max(start.square, end.square) < room * room);
       own = hn::IfThenElse(hn::Or(inside, stays_exempt), no_limit, own);
       bound = hn::Min(bound, own);
-      store(hn::Min(own, load(face_bounds[f], at)), face_bounds[f], at);
+      face_bounds[f] = std::min(face_bounds[f], least_lane(own));
     }
     store(seen, result.seen, at);
     store(bound, result.bound, at);
@@ -214,59 +212,42 @@ namespace cooker {
 namespace {
 
 HWY_EXPORT(place_vertices);
-HWY_EXPORT(farthest_squared);
-HWY_EXPORT(extents);
-HWY_EXPORT(balls_within);
+HWY_EXPORT(farthest_distance);
+HWY_EXPORT(widen_boxes);
+HWY_EXPORT(stays_inside);
 HWY_EXPORT(cone_cotangents);
 HWY_EXPORT(target_name);
 
 }  // namespace
 
-void pack_matrices(const Block& block, uint32_t slot, MatrixLanes& matrices) {
-  for (size_t lane = 0; lane < kLaneCount; ++lane) {
-    const BoundedAffine& motion = block[lane]->joints[slot];
-    for (int i = 0; i < 12; ++i) {
-      matrices[0][i][lane] = motion.start[i / 3][i % 3];
-      matrices[1][i][lane] = motion.end[i / 3][i % 3];
-    }
-  }
-}
-
-void pack_morph_weights(const Block& block, const VertexCluster& cluster, PoseLanes& pose) {
-  pose.morph_weights.resize(cluster.morphs.size());
-  for (size_t k = 0; k < cluster.morphs.size(); ++k) {
-    for (size_t lane = 0; lane < kLaneCount; ++lane) {
-      const Bezier<double>& weight = block[lane]->morph_weights[cluster.morphs[k].target];
-      pose.morph_weights[k][0][lane] = weight.start();
-      pose.morph_weights[k][1][lane] = weight.end();
-    }
-  }
-}
-
-void place_vertices(const VertexCluster& cluster, std::span<const uint32_t> vertices, const PoseLanes& pose,
+void place_vertices(const VertexCluster& cluster, std::span<const uint32_t> vertices, const ClusterMotion& motion,
                     std::span<PointLanes> points) {
-  assert(points.size() == cluster.positions.size());
-  assert(pose.joints.size() == cluster.joints.size() && pose.morph_weights.size() == cluster.morphs.size());
-  HWY_DYNAMIC_DISPATCH(place_vertices)(cluster, vertices, pose, points);
+  assert(points.size() >= cluster.positions.size());
+  assert(motion.joints.size() == cluster.joints.size() && motion.morph_weights.size() == cluster.morphs.size());
+  HWY_DYNAMIC_DISPATCH(place_vertices)(cluster, vertices, motion, points);
 }
 
-Lanes farthest_squared(std::span<const PointLanes> points, const glm::dvec3& center) {
+Lanes farthest_distance(std::span<const PointLanes> points, std::span<const uint32_t> vertices,
+                        const glm::dvec3& center) {
   Lanes result;
-  HWY_DYNAMIC_DISPATCH(farthest_squared)(points, center, result);
+  HWY_DYNAMIC_DISPATCH(farthest_distance)(points, vertices, center, result);
   return result;
 }
 
-PointLanes extents(std::span<const PointLanes> points) {
-  PointLanes result;
-  HWY_DYNAMIC_DISPATCH(extents)(points, result);
-  return result;
+WideBox widen_boxes(std::span<const PointLanes> points, std::span<const uint32_t> vertices,
+                    const Allowance<Lanes>& pads, Allowance<BoxLanes>& boxes) {
+  assert(!vertices.empty());
+  WideBox at_ends;
+  HWY_DYNAMIC_DISPATCH(widen_boxes)(points, vertices, pads, boxes, at_ends);
+  return at_ends;
 }
 
-bool balls_within(const MatrixLanes& matrices, const glm::dvec3& center, const Lanes& radii, const WideBox& box) {
-  return HWY_DYNAMIC_DISPATCH(balls_within)(matrices, center, radii, box);
+bool stays_inside(const CookedSphere& sphere, std::span<const uint32_t> slots, std::span<const JointReach> joints,
+                  const WideBox& box) {
+  return HWY_DYNAMIC_DISPATCH(stays_inside)(sphere, slots, joints, box);
 }
 
-ConeLanes cone_cotangents(const ConeQuery& query, std::span<Lanes> face_bounds) {
+ConeLanes cone_cotangents(const ConeQuery& query, std::span<double> face_bounds) {
   assert(face_bounds.size() == query.faces.size());
   assert(query.known_cotangent > 0);
   ConeLanes result;

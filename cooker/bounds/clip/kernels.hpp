@@ -1,39 +1,17 @@
-// The chord method's inner loops. A lane is a piece of time, not a vertex, so nothing is gathered and skinning can
-// follow each vertex's own short list of weights. Every lane gets the same operations on every CPU, and none is fused.
+// The chord method's inner loops, over the vertices and faces of one cluster during a block of pieces.
 #pragma once
 
 #include <array>
 #include <span>
 #include <vector>
 
+#include "bounds/clip/faces.hpp"
 #include "bounds/clip/pads.hpp"
 #include "geometry/shapes.hpp"
 
 namespace cooker {
 
-inline constexpr size_t kLaneCount = 8;
-
-struct alignas(64) Lanes : std::array<double, kLaneCount> {};
-
-/// At the start of each piece, then at its end.
-template <typename T>
-using BothEnds = std::array<T, 2>;
-
-using PointLanes = BothEnds<std::array<Lanes, 3>>;
-using MatrixLanes = BothEnds<std::array<Lanes, 12>>;  ///< Column after column.
-
-/// Up to kLaneCount pieces. Spare lanes repeat the last.
-using Block = std::array<const PieceMotion*, kLaneCount>;
-
-void pack_matrices(const Block& block, uint32_t slot, MatrixLanes& matrices);
-
-/// What `place_vertices` needs of a block, for one cluster.
-struct PoseLanes {
-  std::vector<const MatrixLanes*> joints;  ///< Null for the identity.
-  std::vector<BothEnds<Lanes>> morph_weights;
-};
-
-void pack_morph_weights(const Block& block, const VertexCluster& cluster, PoseLanes& pose);
+using PointLanes = BothEnds<VectorLanes>;
 
 /// One version of the edges' Pads, for each piece of a block.
 struct EdgePadLanes {
@@ -56,22 +34,35 @@ struct ConeLanes {
   Lanes bound;  ///< No cotangent is less, at any time in the piece.
 };
 
+struct BoxLanes {
+  VectorLanes low, high;
+};
+
+/// The joint keeps a vertex that is r from a point within `linear.size * r + extra` of that point's chord.
+struct JointReach {
+  const BoundedAffine* joint;
+  Lanes extra;  ///< The vertex's pad, and how far its morphs can move it.
+};
+
 /// Morphs and skins the listed vertices, into the same places in `points`.
-void place_vertices(const VertexCluster& cluster, std::span<const uint32_t> vertices, const PoseLanes& pose,
+void place_vertices(const VertexCluster& cluster, std::span<const uint32_t> vertices, const ClusterMotion& motion,
                     std::span<PointLanes> points);
 
-/// The largest squared distance of any point from `center`.
-Lanes farthest_squared(std::span<const PointLanes> points, const glm::dvec3& center);
+/// The largest distance of any listed point from `center`.
+Lanes farthest_distance(std::span<const PointLanes> points, std::span<const uint32_t> vertices,
+                        const glm::dvec3& center);
 
-/// The least coordinates of the points at either end, then the greatest.
-PointLanes extents(std::span<const PointLanes> points);
+/// Widens `boxes` to hold the listed points and their pads, and returns the box around the points of all lanes. Where a
+/// pad is infinite, so are those boxes.
+WideBox widen_boxes(std::span<const PointLanes> points, std::span<const uint32_t> vertices,
+                    const Allowance<Lanes>& pads, Allowance<BoxLanes>& boxes);
 
-/// Whether the box holds a ball around where each matrix puts `center`. A box is convex, so it then holds
-/// every ball along the chord between the two.
-bool balls_within(const MatrixLanes& matrices, const glm::dvec3& center, const Lanes& radii, const WideBox& box);
+/// Whether the box holds, throughout the block, every vertex in the sphere that only the joints in `slots` move.
+bool stays_inside(const CookedSphere& sphere, std::span<const uint32_t> slots, std::span<const JointReach> joints,
+                  const WideBox& box);
 
-/// Also lowers each face's entry in `face_bounds` to its own bound.
-ConeLanes cone_cotangents(const ConeQuery& query, std::span<Lanes> face_bounds);
+/// Also lowers each face's entry in `face_bounds` to its own least bound.
+ConeLanes cone_cotangents(const ConeQuery& query, std::span<double> face_bounds);
 
 /// The instruction set that the kernels run on here, such as "AVX2".
 const char* simd_target_name();

@@ -2,18 +2,17 @@
 
 #include <cassert>
 #include <map>
+#include <optional>
 #include <set>
 #include <tuple>
 
 #include <tbb/parallel_for.h>
 
+#include "bounds/clip/chord.hpp"
 #include "bounds/clip/refine.hpp"
 
 namespace cooker {
 namespace {
-
-// Fixed, so that the result does not depend on the number of threads.
-constexpr size_t kGroupSize = 96;
 
 // The meshlets that will make one Group.
 struct Batch {
@@ -61,7 +60,10 @@ Group make_group(const CookInputs& inputs, const MeshJob& job, const Batch& batc
   group.paths = make_joint_paths(inputs, frame(group.principal), targets);
   for (const uint32_t m : batch.meshlets) {
     const VertexCluster& cluster = job.clusters[m];
-    group.members.push_back({&cluster, make_faces(cluster, meshlets[m].triangles, group.principal),
+    const std::vector<uint32_t> twins = first_twins(cluster);
+    std::vector<uint8_t> triangles = meshlets[m].triangles;
+    for (uint8_t& corner : triangles) corner = static_cast<uint8_t>(twins[corner]);
+    group.members.push_back({&cluster, distinct_vertices(twins), make_faces(cluster, triangles, group.principal),
                              glm::normalize(glm::dvec3(meshlets[m].cone_axis)), slots_in(joints, cluster)});
   }
   return group;
@@ -85,12 +87,54 @@ std::vector<uint32_t> morph_nodes(const CookInputs& inputs, const MeshJob& job) 
   return nodes;
 }
 
-std::vector<SearchBounds> bound_slice(const CookInputs& inputs, const Group& group, const ClipMotion& clip,
-                                      const Slice& slice, MeshletMethod* method) {
-  std::vector<SearchBounds> found(group.members.size());
-  for_each_tree(clip.pieces(slice), [&](std::span<const Piece> pieces) { method(inputs, group, clip, pieces, found); });
-  return found;
-}
+// Bounds a group in one slice after another, on one thread.
+class SliceBounder {
+ public:
+  SliceBounder(const CookInputs& inputs, const Group& group, uint32_t morph_node, MeshletMethod* method)
+      : inputs_(inputs), group_(group), morph_node_(morph_node), method_(method) {}
+
+  // A bound per member.
+  std::vector<CookedBound> bound(const Slice& slice, const ClipMotion& clip) {
+    if (!is_late(inputs_)) {
+      if (std::optional<std::vector<CookedBound>> bounds = search(clip, slice)) return std::move(*bounds);
+    }
+    // Out of time. The envelope is one piece, and holds for every slice of its clip.
+    if (envelope_row_ != slice.clip_row) {
+      const ClipMotion envelope(inputs_, group_.paths, morph_node_, slice.clip_row, Detail::kEnvelope);
+      std::vector<SearchBounds> found(group_.members.size());
+      bound_by_chords(inputs_, group_, envelope, motion(), envelope.pieces(slice), found);
+      envelope_bounds_ = quantised(found);
+      envelope_row_ = slice.clip_row;
+    }
+    return envelope_bounds_;
+  }
+
+ private:
+  BlockMotion& motion() { return motion_ ? *motion_ : motion_.emplace(inputs_, group_.paths); }
+
+  // Nothing if time runs out on the way.
+  std::optional<std::vector<CookedBound>> search(const ClipMotion& clip, const Slice& slice) {
+    std::vector<SearchBounds> found(group_.members.size());
+    const auto visit = [&](std::span<const Piece> pieces) { method_(inputs_, group_, clip, motion(), pieces, found); };
+    if (!for_each_tree(inputs_, clip.pieces(slice), visit)) return std::nullopt;
+    return quantised(found);
+  }
+
+  std::vector<CookedBound> quantised(std::span<const SearchBounds> found) const {
+    std::vector<CookedBound> bounds(found.size());
+    for (size_t i = 0; i < found.size(); ++i)
+      bounds[i] = quantise(found[i].result, group_.members[i].cluster->sphere.radius);
+    return bounds;
+  }
+
+  const CookInputs& inputs_;
+  const Group& group_;
+  const uint32_t morph_node_;
+  MeshletMethod* method_;
+  uint32_t envelope_row_ = kNone;
+  std::vector<CookedBound> envelope_bounds_;
+  std::optional<BlockMotion> motion_;  // Slices that leave the group at rest never need it.
+};
 
 void bound_batch(const CookInputs& inputs, const MeshJob& job, const Batch& batch, std::span<const uint32_t> morphing,
                  MeshletMethod* method, std::span<std::vector<CookedBound>> rows, StageProgress& progress) {
@@ -99,18 +143,19 @@ void bound_batch(const CookInputs& inputs, const MeshJob& job, const Batch& batc
   for (const uint32_t m : batch.meshlets) rows[m].resize(inputs.timeline.rows);
   const std::span<const uint32_t> nodes = batch.morphed ? morphing : std::span(&kNone, 1);
   for (const uint32_t node : nodes) {
-    const std::vector<SearchBounds> rest =
-        bound_slice(inputs, group, ClipMotion(inputs, group.paths, node, 0), slices[0], method);
-    tbb::parallel_for(size_t{0}, slices.size(), [&](size_t s) {
-      const ClipMotion clip(inputs, group.paths, node, slices[s].clip_row);
-      const std::vector<SearchBounds> found =
-          clip.is_at_rest() ? rest : bound_slice(inputs, group, clip, slices[s], method);
-      for (size_t i = 0; i < found.size(); ++i) {
-        const uint32_t m = batch.meshlets[i];
-        CookedBound& row = rows[m][slices[s].row];
-        row = widest(row, quantise(found[i].result, job.clusters[m].sphere.radius));
+    const std::vector<CookedBound> rest =
+        SliceBounder(inputs, group, node, method).bound(slices[0], ClipMotion(inputs, group.paths, node, 0));
+    tbb::parallel_for(tbb::blocked_range<size_t>(0, slices.size()), [&](const tbb::blocked_range<size_t>& range) {
+      SliceBounder bounder(inputs, group, node, method);
+      for (const Slice& slice : std::span(slices).subspan(range.begin(), range.size())) {
+        const ClipMotion clip(inputs, group.paths, node, slice.clip_row);
+        const std::vector<CookedBound> bounds = clip.is_at_rest() ? rest : bounder.bound(slice, clip);
+        for (size_t i = 0; i < bounds.size(); ++i) {
+          CookedBound& row = rows[batch.meshlets[i]][slice.row];
+          row = widest(row, bounds[i]);
+        }
+        if (node == nodes.back()) progress.advance(batch.meshlets.size());
       }
-      if (node == nodes.back()) progress.advance(batch.meshlets.size());
     });
   }
   for (const uint32_t m : batch.meshlets) {

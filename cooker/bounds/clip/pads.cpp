@@ -1,101 +1,71 @@
 #include "bounds/clip/pads.hpp"
 
-#include <algorithm>
 #include <cassert>
+#include <cmath>
 
 #include "geometry/rounding.hpp"
 
-namespace cooker {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "bounds/clip/pads.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "motion/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace cooker::HWY_NAMESPACE {
 namespace {
-
-// A row per vertex and a column per joint: the weight over that joint's largest, or zero for the principal joint.
-std::vector<double> weight_shares(const VertexCluster& cluster, uint32_t principal) {
-  const size_t width = cluster.joints.size();
-  std::vector<double> shares(cluster.positions.size() * width);
-  for (size_t vertex = 0; vertex < cluster.positions.size(); ++vertex) {
-    for (const auto& [joint, weight] : cluster.weights_of(vertex)) {
-      if (cluster.joints[joint].palette_index != principal)
-        shares[vertex * width + joint] = weight / cluster.joints[joint].max_weight;
-    }
-  }
-  return shares;
-}
-
-double squared_distance(const VertexCluster& cluster, uint32_t a, uint32_t b) {
-  const glm::dvec3 side = glm::dvec3(cluster.positions[a]) - glm::dvec3(cluster.positions[b]);
-  return glm::dot(side, side);
-}
-
-Edge make_edge(const VertexCluster& cluster, std::span<const double> shares, uint32_t a, uint32_t b) {
-  const size_t width = cluster.joints.size();
-  Edge edge = {.length = std::sqrt(squared_distance(cluster, a, b)), .weight_change = 0, .morph_change = 0};
-  for (size_t j = 0; j < width; ++j) edge.weight_change += std::abs(shares[a * width + j] - shares[b * width + j]);
-  for (const VertexCluster::Morph& morph : cluster.morphs) {
-    const double change = glm::distance(glm::dvec3(morph.offsets[a]), glm::dvec3(morph.offsets[b]));
-    edge.morph_change = std::max(edge.morph_change, change);
-  }
-  return edge;
-}
 
 // Bounds on a sum of morph weights times constant vectors, in mesh space.
 struct MorphSum {
-  Rates rates = {0, 0, 0};
-  double error = 0;  // How far the true sum may be from the one that the rates describe.
-
-  void add(const Rates& weight, double weight_error, double vector_length) {
-    rates.size += weight.size * vector_length;
-    rates.speed += weight.speed * vector_length;
-    rates.bend += weight.bend * vector_length;
-    error += weight_error * vector_length;
-  }
+  RateDoubles rates;
+  Doubles error;  // How far the true sum may be from the one that the rates describe.
 };
 
+HWY_INLINE MorphSum with_term(const MorphSum& sum, const RateDoubles& weight, double weight_error,
+                              double vector_length) {
+  const Doubles factor = all(vector_length);
+  return {{sum.rates.size + weight.size * factor, sum.rates.speed + weight.speed * factor,
+           sum.rates.bend + weight.bend * factor},
+          sum.error + all(weight_error) * factor};
+}
+
 // The pad of L x, for a joint's linear part L and a constant x of length 1.
-Allowance pad_per_length(const BoundedAffine& joint) { return chord_distance(joint.linear.bend) + joint.linear_slack; }
+HWY_INLINE Allowances pad_per_length(const BoundedAffine& joint, size_t at) {
+  return load(joint.linear_slack, at) + chord_distance(load(joint.linear.bend, at));
+}
 
 // The pad of L m, for a morph sum m. Its bend is L'' m + 2 L' m' + L m''. With ~ for the true values, its slack is
 // (L~ - L) m + L~ (m~ - m).
-Allowance morph_pad(const BoundedAffine& joint, const MorphSum& sum) {
-  const double bend_from_morphs = 2 * joint.linear.speed * sum.rates.speed + joint.linear.size * sum.rates.bend;
-  Allowance pad = pad_per_length(joint) * sum.rates.size + chord_distance(bend_from_morphs);
-  pad.with_margins += joint.linear.size * sum.error;
-  return pad;
+HWY_INLINE Allowances morph_pad(const BoundedAffine& joint, const MorphSum& sum, size_t at) {
+  const RateDoubles linear = load(joint.linear, at);
+  const Doubles bend_from_morphs = all(2) * linear.speed * sum.rates.speed + linear.size * sum.rates.bend;
+  return pad_per_length(joint, at) * sum.rates.size + chord_distance(bend_from_morphs) +
+         only_with_margins(linear.size * sum.error);
 }
 
 // The pad of D v, for a joint's map D and any constant v in the sphere.
-Allowance sphere_pad(const BoundedAffine& joint, const CookedSphere& sphere) {
-  const double lever = glm::distance(glm::dvec3(sphere.center), joint.pivot) + sphere.radius;
-  return chord_distance(joint.pivot_bend) + joint.pivot_slack + pad_per_length(joint) * lever;
+HWY_INLINE Allowances sphere_pad(const BoundedAffine& joint, const CookedSphere& sphere, size_t at) {
+  const Doubles lever = length(all(glm::dvec3(sphere.center)) - load(joint.pivot, at)) + all(sphere.radius);
+  return load(joint.pivot_slack, at) + chord_distance(load(joint.pivot_bend, at)) + pad_per_length(joint, at) * lever;
 }
 
-// The kernels' rounding, when they place a point within `extent` of zero. It is not finite if the joint's ends are not.
-double rounding_pad(const BoundedAffine& joint, double extent) {
-  const glm::dvec3 origins = glm::abs(joint.start[3]) + glm::abs(joint.end[3]);
-  return kRounding * (joint.linear.size * extent + origins.x + origins.y + origins.z);
+// At least the distance of the joint's origin from zero, at either end. It is not finite if the ends are not.
+HWY_INLINE Doubles origin_size(const BoundedAffine& joint, size_t at) {
+  Doubles sum = all(0);
+  for (const MatrixLanes& end : joint.ends) {
+    const Vectors origin = load(end[3], at);
+    sum = sum + (hn::Abs(origin.x) + hn::Abs(origin.y) + hn::Abs(origin.z));
+  }
+  return sum;
+}
+
+HWY_INLINE Allowances where(hn::Mask<Tag> condition, const Allowances& then, double otherwise) {
+  return {hn::IfThenElse(condition, then.as_authored, all(otherwise)),
+          hn::IfThenElse(condition, then.with_margins, all(otherwise))};
 }
 
 }  // namespace
-
-std::vector<Face> make_faces(const VertexCluster& cluster, std::span<const uint8_t> triangles, uint32_t principal) {
-  assert(triangles.size() % 3 == 0);
-  const std::vector<double> shares = weight_shares(cluster, principal);
-  std::vector<Face> faces;
-  faces.reserve(triangles.size() / 3);
-  for (size_t first = 0; first < triangles.size(); first += 3) {
-    std::array<uint32_t, 3> corners = {triangles[first], triangles[first + 1], triangles[first + 2]};
-    if (corners[0] == corners[1] || corners[1] == corners[2] || corners[2] == corners[0]) continue;
-    // The two shortest edges give the normal its smallest pad, so the corner opposite the longest comes first.
-    const std::array opposite = {squared_distance(cluster, corners[1], corners[2]),
-                                 squared_distance(cluster, corners[2], corners[0]),
-                                 squared_distance(cluster, corners[0], corners[1])};
-    const auto longest = std::max_element(opposite.begin(), opposite.end()) - opposite.begin();
-    std::rotate(corners.begin(), corners.begin() + longest, corners.end());
-    faces.push_back(
-        {corners,
-         {make_edge(cluster, shares, corners[0], corners[1]), make_edge(cluster, shares, corners[0], corners[2])}});
-  }
-  return faces;
-}
 
 // D_j takes mesh space, as joint j carries it, to the origin's space, and L_j is its linear part. The chord of a sum is
 // the sum of the chords, so pads add up as their terms do.
@@ -109,53 +79,99 @@ std::vector<Face> make_faces(const VertexCluster& cluster, std::span<const uint8
 // The first sum gives per_length and per_morph_change, and the second per_weight_change. Subtracting b there changes
 // nothing, since the weights' changes add up to zero, but it removes the principal joint, whose D is the identity.
 // Both sums are small for a short edge, which two vertex pads would not be.
-Pads pads_of(const VertexCluster& cluster, std::span<const uint32_t> slots, uint32_t principal,
-             const PieceMotion& motion, double position_slack) {
-  assert(slots.size() == cluster.joints.size());
-  MorphSum offset;       // What the morphs add to any one vertex.
-  MorphSum unit_offset;  // What they add to an edge whose morph_change is 1.
-  for (const VertexCluster::Morph& morph : cluster.morphs) {
-    assert(morph.target < motion.morph_weights.size());
-    const Rates weight = motion.morph_weights[morph.target].rates([](double x) { return std::abs(x); });
-    offset.add(weight, motion.morph_error, morph.longest);
-    unit_offset.add(weight, motion.morph_error, 1);
-  }
-  Allowance offset_pad = Allowance::same(chord_distance(offset.rates.bend));  // That of b alone, in D_j b - b.
-  offset_pad.with_margins += offset.error;
-  const double extent = glm::length(glm::dvec3(cluster.sphere.center)) + cluster.sphere.radius + offset.rates.size;
+void compute_pads(const VertexCluster& cluster, const ClusterMotion& motion, Pads& pads) {
+  const Doubles zero = all(0);
+  const double sphere_extent = glm::length(glm::dvec3(cluster.sphere.center)) + cluster.sphere.radius;
+  for (size_t at = 0; at < kLaneCount; at += kStride) {
+    MorphSum offset = {{zero, zero, zero}, zero};  // What the morphs add to any one vertex.
+    MorphSum unit_offset = offset;                 // What they add to an edge whose morph_change is 1.
+    for (size_t k = 0; k < cluster.morphs.size(); ++k) {
+      const RateDoubles weight = load(motion.morph_weights[k]->rates, at);
+      offset = with_term(offset, weight, motion.morph_error, cluster.morphs[k].longest);
+      unit_offset = with_term(unit_offset, weight, motion.morph_error, 1);
+    }
+    // That of b alone, in D_j b - b.
+    const Allowances offset_pad = only_with_margins(offset.error) + chord_distance(offset.rates.bend);
 
-  Pads pads{.morph_distance = offset.rates.size + offset.error};
-  Allowance largest_vertex;
-  Allowance largest_per_length;
-  for (size_t j = 0; j < slots.size(); ++j) {
-    assert(slots[j] < motion.joints.size());
-    const BoundedAffine& joint = motion.joints[slots[j]];
-    const double max_weight = cluster.joints[j].max_weight;
-    const Allowance per_length = pad_per_length(joint);
-    Allowance vertex = sphere_pad(joint, cluster.sphere);
-    if (!cluster.morphs.empty()) {
-      vertex += morph_pad(joint, offset);
-      pads.per_morph_change += max_weight * morph_pad(joint, unit_offset);
+    const Allowances none = {zero, zero};
+    Allowances weighted_vertex = none;
+    Allowances largest_vertex = none;
+    Allowances weighted_per_length = none;
+    Allowances largest_per_length = none;
+    Allowances per_weight_change = none;
+    Allowances per_morph_change = none;
+    Doubles sizes = zero;
+    Doubles origins = zero;
+    for (size_t j = 0; j < motion.joints.size(); ++j) {
+      const BoundedAffine& joint = *motion.joints[j];
+      const Doubles max_weight = all(cluster.joints[j].max_weight);
+      const Allowances per_length = pad_per_length(joint, at);
+      Allowances vertex = sphere_pad(joint, cluster.sphere, at);
+      if (!cluster.morphs.empty()) {
+        vertex = vertex + morph_pad(joint, offset, at);
+        per_morph_change = per_morph_change + morph_pad(joint, unit_offset, at) * max_weight;
+      }
+      if (j != motion.principal) {
+        vertex = vertex + only_with_margins(load(motion.position_slack, at));
+        per_weight_change = larger(per_weight_change, (vertex + offset_pad) * max_weight);
+      }
+      weighted_vertex = weighted_vertex + vertex * max_weight;
+      weighted_per_length = weighted_per_length + per_length * max_weight;
+      largest_vertex = larger(largest_vertex, vertex);
+      largest_per_length = larger(largest_per_length, per_length);
+      sizes = sizes + load(joint.linear.size, at);
+      origins = origins + origin_size(joint, at);
     }
-    if (cluster.joints[j].palette_index != principal) {
-      vertex.with_margins += position_slack;
-      pads.per_weight_change = larger(pads.per_weight_change, max_weight * (vertex + offset_pad));
-    }
-    pads.vertex += max_weight * vertex;
-    pads.per_length += max_weight * per_length;
-    pads.per_edge += rounding_pad(joint, extent);
-    largest_vertex = larger(largest_vertex, vertex);
-    largest_per_length = larger(largest_per_length, per_length);
+    // The kernels' rounding, when they place a point within `extent` of zero. Each morph is one more rounded sum.
+    const Doubles extent = all(sphere_extent) + offset.rates.size;
+    const Doubles per_edge =
+        all(kRounding * static_cast<double>(1 + cluster.morphs.size())) * (sizes * extent + origins);
+    // The sums carry a NaN along, which `larger` and `smaller` might drop.
+    const auto is_bounded = weighted_vertex.with_margins + per_edge < all(HUGE_VAL);
+    // Weights sum to 1, so the largest term bounds a weighted sum as well.
+    store(where(is_bounded, smaller(weighted_vertex, largest_vertex) + per_edge, HUGE_VAL), pads.vertex, at);
+    store(where(is_bounded, smaller(weighted_per_length, largest_per_length), 0), pads.per_length, at);
+    store(where(is_bounded, per_weight_change, 0), pads.per_weight_change, at);
+    store(where(is_bounded, per_morph_change, 0), pads.per_morph_change, at);
+    store(hn::IfThenElse(is_bounded, per_edge, all(HUGE_VAL)), pads.per_edge, at);
+    store(offset.rates.size + offset.error, pads.morph_distance, at);
+    store(origins, pads.origins, at);
   }
-  // The sums carry a NaN along, which `larger` and `smaller` might drop.
-  if (!std::isfinite(pads.vertex.with_margins + pads.per_edge))
-    return {.vertex = Allowance::same(HUGE_VAL), .per_edge = HUGE_VAL};
-  pads.per_edge *= static_cast<double>(1 + cluster.morphs.size());  // Each morph is one more rounded sum.
-  // Weights sum to 1, so the largest term bounds a weighted sum as well.
-  pads.vertex = smaller(pads.vertex, largest_vertex) + pads.per_edge;
-  pads.per_length = smaller(pads.per_length, largest_per_length);
-  assert(pads.vertex.as_authored >= 0);
+}
+
+}  // namespace cooker::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace cooker {
+namespace {
+
+HWY_EXPORT(compute_pads);
+
+}  // namespace
+
+void gather_motion(const VertexCluster& cluster, std::span<const uint32_t> slots, uint32_t principal,
+                   BlockMotion& block, ClusterMotion& motion) {
+  assert(slots.size() == cluster.joints.size());
+  motion.joints.resize(slots.size());
+  motion.principal = kNone;
+  for (uint32_t j = 0; j < slots.size(); ++j) {
+    motion.joints[j] = &block.joint(slots[j]);
+    if (cluster.joints[j].palette_index == principal) motion.principal = j;
+  }
+  motion.morph_weights.resize(cluster.morphs.size());
+  for (size_t k = 0; k < cluster.morphs.size(); ++k)
+    motion.morph_weights[k] = &block.morph_weight(cluster.morphs[k].target);
+  motion.morph_error = block.morph_error();
+  motion.position_slack = block.position_slack();
+}
+
+Pads pads_of(const VertexCluster& cluster, const ClusterMotion& motion) {
+  assert(motion.joints.size() == cluster.joints.size() && motion.morph_weights.size() == cluster.morphs.size());
+  Pads pads;
+  HWY_DYNAMIC_DISPATCH(compute_pads)(cluster, motion, pads);
   return pads;
 }
 
 }  // namespace cooker
+#endif

@@ -2,42 +2,42 @@
 // value at the piece's start to that at its end, and a pad bounds the distance from it at the same instant.
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "bounds/vertex_cluster.hpp"
-#include "motion/clip_motion.hpp"
+#include "motion/block_motion.hpp"
 
 namespace cooker {
 
-/// How much of each kind of pad an edge takes.
-struct Edge {
-  double length;         ///< In mesh space, without morphs.
-  double weight_change;  ///< The sum, over joints but the principal one, of |w(a) - w(b)| / max_weight.
-  double morph_change;   ///< The largest |offset(a) - offset(b)| of any target.
+/// All that moves one cluster during a block. It points into a BlockMotion.
+struct ClusterMotion {
+  std::vector<const BoundedAffine*> joints;       ///< Per joint of the cluster.
+  std::vector<const WeightLanes*> morph_weights;  ///< Per morph of the cluster.
+  uint32_t principal = kNone;                     ///< An index into `joints`. That joint's map is the identity.
+  double morph_error = 0;                         ///< How far each true morph weight may be from its curve.
+  Lanes position_slack{};                         ///< For all joints but the principal one.
 };
 
-/// A triangle whose normal is (corners[1] - corners[0]) x (corners[2] - corners[0]), with those two as its edges.
-struct Face {
-  std::array<uint32_t, 3> corners;
-  std::array<Edge, 2> edges;
-};
-
-/// `triangles` index the cluster's vertices. One that repeats a vertex never has a normal, and is left out.
-std::vector<Face> make_faces(const VertexCluster& cluster, std::span<const uint8_t> triangles, uint32_t principal);
+/// `slots` gives each of the cluster's joints its place among the motion's targets. `principal` is a palette index, or
+/// kNone.
+void gather_motion(const VertexCluster& cluster, std::span<const uint32_t> slots, uint32_t principal,
+                   BlockMotion& block, ClusterMotion& motion);
 
 /// During a piece, no vertex is farther from its chord than `vertex`, and no edge is farther from its own than
 /// per_length * length + per_weight_change * weight_change + per_morph_change * morph_change + per_edge.
 /// These are distances in the space of the motion's origin: the principal joint's, or the scene's.
 struct Pads {
-  Allowance vertex;
-  Allowance per_length;
-  Allowance per_weight_change;
-  Allowance per_morph_change;
-  double per_edge = 0;        ///< For rounding.
-  double morph_distance = 0;  ///< How far morphs can move a vertex, in mesh space, their error included.
+  Allowance<Lanes> vertex;
+  Allowance<Lanes> per_length;
+  Allowance<Lanes> per_weight_change;
+  Allowance<Lanes> per_morph_change;
+  Lanes per_edge;        ///< For rounding.
+  Lanes morph_distance;  ///< How far morphs can move a vertex, in mesh space, their error included.
+  Lanes origins;         ///< A sum over the joints' ends, which is finite if they are.
 };
 
-/// `slots` gives each of the cluster's joints its place in `motion.joints`. `position_slack` applies to all but the
-/// principal joint, which may be kNone. The pads are not finite if the motion is unbounded.
-Pads pads_of(const VertexCluster& cluster, std::span<const uint32_t> slots, uint32_t principal,
-             const PieceMotion& motion, double position_slack);
+/// `vertex` and `per_edge` are infinite if the motion is unbounded.
+Pads pads_of(const VertexCluster& cluster, const ClusterMotion& motion);
 
 }  // namespace cooker

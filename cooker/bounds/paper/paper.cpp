@@ -20,23 +20,34 @@ struct PieceSweep {
   double position_slack = 0;  // In the principal joint's space.
 };
 
-PieceSweep sweep_piece(const CookInputs& inputs, const JointPaths& paths, const ClipMotion& clip, const Piece& piece) {
-  PieceSweep sweep{.morph_weights = clip.morph_weights(piece)};
+PieceSweep sweep_piece(const CookInputs& inputs, const JointPaths& paths, const ClipMotion& clip, BlockMotion& motion,
+                       const Piece& piece) {
+  PieceSweep sweep;
+  sweep.morph_weights.reserve(clip.morph_count());
+  for (size_t target = 0; target < clip.morph_count(); ++target)
+    sweep.morph_weights.push_back(clip.morph_weight(target, piece));
   for (size_t step = 0; step < paths.steps.size(); ++step) {
     const Turn nlerp = clip.curves(step, {piece.start, piece.end, Pace::kNlerp}).rotation;
     sweep.steps.push_back(make_sweep(clip.curves(step, piece), nlerp));
   }
-  if (inputs.options.position_margin > 0) sweep.position_slack = clip.position_slack(clip.motion(piece));
+  if (inputs.options.position_margin > 0) {
+    PieceBlock block;
+    block.fill(piece);
+    motion.start_block(clip, block);
+    sweep.position_slack = motion.position_slack()[0];
+  }
   return sweep;
 }
 
 // A search for `refine`.
 class PaperSearch {
  public:
-  PaperSearch(const CookInputs& inputs, const Group& group, const ClipMotion& clip, PieceTree& tree)
+  PaperSearch(const CookInputs& inputs, const Group& group, const ClipMotion& clip, BlockMotion& motion,
+              PieceTree& tree)
       : inputs_(inputs),
         group_(group),
         clip_(clip),
+        motion_(motion),
         tree_(tree),
         principal_from_node_(affine_inverse(group.paths.origin.node_from_frame)),
         max_depth_(inputs.options.max_depth.value_or(kDefaultDepth)) {}
@@ -54,8 +65,8 @@ class PaperSearch {
     while (sweeps_.size() < tree_.size()) {
       const Piece& piece = tree_.piece(static_cast<uint32_t>(sweeps_.size()));
       const double middle = (piece.start + piece.end) / 2;
-      sweeps_.push_back({sweep_piece(inputs_, group_.paths, clip_, piece),
-                         sweep_piece(inputs_, group_.paths, clip_, {middle, middle, Pace::kSlerp})});
+      sweeps_.push_back({sweep_piece(inputs_, group_.paths, clip_, motion_, piece),
+                         sweep_piece(inputs_, group_.paths, clip_, motion_, {middle, middle, Pace::kSlerp})});
     }
     for (const uint32_t id : ids) {
       // Once the cone is lost, the costly corner combinations are skipped.
@@ -165,6 +176,7 @@ class PaperSearch {
   const CookInputs& inputs_;
   const Group& group_;
   const ClipMotion& clip_;
+  BlockMotion& motion_;
   PieceTree& tree_;
   const glm::dmat4x3 principal_from_node_;
   const uint32_t max_depth_;
@@ -178,11 +190,11 @@ class PaperSearch {
 
 }  // namespace
 
-void bound_by_paper(const CookInputs& inputs, const Group& group, const ClipMotion& clip, std::span<const Piece> pieces,
-                    std::span<SearchBounds> found) {
+void bound_by_paper(const CookInputs& inputs, const Group& group, const ClipMotion& clip, BlockMotion& motion,
+                    std::span<const Piece> pieces, std::span<SearchBounds> found) {
   assert(found.size() == group.members.size());
   PieceTree tree(pieces);
-  PaperSearch search(inputs, group, clip, tree);
+  PaperSearch search(inputs, group, clip, motion, tree);
   for (size_t m = 0; m < group.members.size(); ++m) search.run(group.members[m], found[m]);
 }
 

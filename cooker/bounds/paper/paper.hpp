@@ -5,7 +5,7 @@
 namespace cooker {
 
 /// The published method, as a baseline. It is a MeshletMethod.
-void bound_by_paper(const CookInputs& inputs, const Group& group, const ClipMotion& clip, std::span<const Piece> pieces,
-                    std::span<SearchBounds> found);
+void bound_by_paper(const CookInputs& inputs, const Group& group, const ClipMotion& clip, BlockMotion& motion,
+                    std::span<const Piece> pieces, std::span<SearchBounds> found);
 
 }  // namespace cooker

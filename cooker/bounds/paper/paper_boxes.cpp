@@ -81,7 +81,7 @@ NodeSweep make_sweep(const NodeCurves& curves, const Turn& nlerp) {
   const double angle = arc.first == arc.last ? 0 : 2 * std::atan2(half_sine, change.w);
   // A spline and the arc between its ends each stay near the one chord between the two matrices. The arc's bend is its
   // angle squared.
-  const double off_arc = turn.is_arc ? 0 : turn.slack + chord_distance(turn.rates.bend + angle * angle);
+  const double off_arc = turn.is_arc ? 0 : turn.slack + kChordDistancePerBend * (turn.rates.bend + angle * angle);
   const double slack = std::min(off_arc + curves.angle_margin + curves.errors.rotation, 2.0);
   return {.translations = grow({curves.translation.low(), curves.translation.high()}, curves.errors.translation),
           .scales = grow({curves.scale.low(), curves.scale.high()}, curves.errors.scale),
