@@ -31,6 +31,9 @@ class ClipMotion {
   /// Whether the clip has no channel that matters here, which leaves the rest pose.
   bool is_at_rest() const { return at_rest_; }
 
+  /// Whether a STEP channel can make one piece start in another pose than the one before it ended in.
+  bool has_jumps() const { return has_jumps_; }
+
   /// Whether a margin or a channel's error applies here. If not, the two versions of every Allowance are the same.
   bool has_margins() const;
 

@@ -35,10 +35,17 @@ constexpr std::array<double, 9> factorial_series(size_t first) {
 constexpr std::array<double, 9> kCos = factorial_series(0);
 constexpr std::array<double, 9> kSinOverX = factorial_series(1);
 
+// By Horner's rule, on the even and the odd terms apart, so that each sum waits on half as many products.
 HWY_INLINE Doubles sum_series(std::span<const double> terms, Doubles x_square) {
-  Doubles sum = all(terms.back());
-  for (size_t k = terms.size() - 1; k > 0; --k) sum = sum * x_square + all(terms[k - 1]);
-  return sum;
+  assert(terms.size() % 2 == 1);
+  const Doubles x_fourth = x_square * x_square;
+  Doubles even = all(terms.back());
+  Doubles odd = all(0);
+  for (size_t k = terms.size() - 1; k > 0; k -= 2) {
+    odd = odd * x_fourth + all(terms[k - 1]);
+    even = even * x_fourth + all(terms[k - 2]);
+  }
+  return even + odd * x_square;
 }
 
 struct Quaternions {

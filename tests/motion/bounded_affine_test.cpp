@@ -11,24 +11,6 @@ namespace {
 
 enum class Crossing : uint8_t { kDown, kUp };
 
-BoundedAffine downward(const NodeLanes& node) {
-  BoundedAffine result;
-  parent_from_node(node, result);
-  return result;
-}
-
-BoundedAffine upward(const NodeLanes& node) {
-  BoundedAffine result;
-  node_from_parent(node, result);
-  return result;
-}
-
-BoundedAffine composed(const BoundedAffine& outer, const BoundedAffine& inner) {
-  BoundedAffine result;
-  compose(outer, inner, result);
-  return result;
-}
-
 NodeLanes still_node(const Transform& transform, const TransformErrors& errors) {
   NodeLanes node{.errors = errors};
   hold(transform.translation, node.translation);
@@ -47,9 +29,16 @@ class NodeChain {
   BoundedAffine bounded(const PieceBlock& block) const {
     BoundedAffine product{};
     for (const Link& link : links_) {
-      const NodeLanes curves = link.node.curves(block);
-      const BoundedAffine step = link.upward ? upward(curves) : downward(curves);
-      product = &link == &links_.front() ? step : composed(product, step);
+      const NodeLanes curves = link.node.lanes(block);
+      BoundedAffine step;
+      if (link.upward) {
+        node_from_parent(curves, step);
+      } else {
+        parent_from_node(curves, step);
+      }
+      const BoundedAffine outer = product;
+      product = step;
+      if (&link != &links_.front()) compose(outer, step, product);
     }
     return product;
   }
@@ -57,7 +46,7 @@ class NodeChain {
   // Whether the rates describe the played curve, rather than a stand-in for a spline that nears zero.
   bool is_smooth(const Piece& piece) const {
     return std::all_of(links_.begin(), links_.end(),
-                       [&](const Link& link) { return rotation_curve(link.node.clip.channels[1], piece).slack < 2; });
+                       [&](const Link& link) { return link.node.curves(piece).rotation.slack < 2; });
   }
 
   template <typename Play>
@@ -151,16 +140,23 @@ TEST(BoundedAffine, ComposeCountsALeverThatVanishesAtBothEnds) {
   const Bezier<glm::dvec3> there_and_back = {{{{0, 0, 0}, {4, 0, 0}, {4, 0, 0}, {0, 0, 0}}}, false};  // Peaks at 3.
   NodeLanes inner = still_node({}, {});
   set_lane(inner.translation, 0, there_and_back);
-  const BoundedAffine outer = downward(still_node({}, {.scale = 0.1}));
-  EXPECT_NEAR(composed(outer, downward(inner)).pivot_slack.with_margins[0], 0.3, 1e-12);
+  const NodeLanes outer = still_node({}, {.scale = 0.1});
+  BoundedAffine outer_map, inner_map, product;
+  parent_from_node(outer, outer_map);
+  parent_from_node(inner, inner_map);
+  compose(outer_map, inner_map, product);
+  EXPECT_NEAR(product.pivot_slack.with_margins[0], 0.3, 1e-12);
 }
 
 TEST(BoundedAffine, AScaleWithinItsErrorOfZeroHasNoInverse) {
   NodeLanes node = still_node({.translation = glm::dvec3(1), .scale = {1, 0.01, 1}}, {.scale = 0.005});
-  EXPECT_NEAR(upward(node).linear.size[0], 200, 1e-9);
+  BoundedAffine inverse;
+  node_from_parent(node, inverse);
+  EXPECT_NEAR(inverse.linear.size[0], 200, 1e-9);
   node.errors.scale = 0.01;
-  EXPECT_FALSE(std::isfinite(upward(node).linear.size[0]));
-  EXPECT_FALSE(std::isfinite(in_lane(upward(node).ends[0], 0)[3].y));
+  node_from_parent(node, inverse);
+  EXPECT_FALSE(std::isfinite(inverse.linear.size[0]));
+  EXPECT_FALSE(std::isfinite(in_lane(inverse.ends[0], 0)[3].y));
 }
 
 TEST(BoundedAffine, LargestStretchHoldsUnderShear) {

@@ -132,7 +132,7 @@ TEST(RotationCurve, ASplineThatNearsZeroStaysWithinItsPad) {
       const double t = 1.0 * step / kSteps;
       const glm::dmat3 on_chord = (1 - t) * glm::mat3_cast(turn.start) + t * glm::mat3_cast(turn.end);
       const glm::dmat3 played = played_rotation(channel, time_at(piece, step), RotationBlend::kSlerp);
-      meter.measure(operator_norm(played - on_chord), chord_distance(turn.rates.bend) + turn.slack);
+      meter.measure(operator_norm(played - on_chord), kChordDistancePerBend * turn.rates.bend + turn.slack);
     }
   }
   EXPECT_TRUE(meter.holds_but_not_times(0.6));

@@ -108,7 +108,16 @@ RandomNode::RandomNode(Random& random) {
   if (random.one_in(6)) angle_margin = random.between(0, 0.2);
 }
 
-NodeLanes RandomNode::curves(const PieceBlock& block) const {
+NodeCurves RandomNode::curves(const Piece& piece) const {
+  const std::vector<Channel>& channels = clip.channels;
+  return {.translation = vector_curve(channels[0], piece),
+          .rotation = rotation_curve(channels[1], piece),
+          .scale = vector_curve(channels[2], piece),
+          .angle_margin = angle_margin,
+          .errors = {channels[0].error, channels[1].error, channels[2].error}};
+}
+
+NodeLanes RandomNode::lanes(const PieceBlock& block) const {
   const std::vector<Channel>& channels = clip.channels;
   NodeLanes node{.angle_margin = angle_margin, .errors = {channels[0].error, channels[1].error, channels[2].error}};
   follow(channels[0], block, locate_keys(channels[0], block), node.translation);

@@ -44,7 +44,8 @@ double operator_norm(const glm::dmat3& matrix);
 struct RandomNode {
   explicit RandomNode(Random& random);
 
-  NodeLanes curves(const PieceBlock& block) const;
+  NodeCurves curves(const Piece& piece) const;
+  NodeLanes lanes(const PieceBlock& block) const;
   glm::dmat4 played(double time, RotationBlend blend) const;
   /// Off the curves by all that the errors and the margin allow, in a random direction.
   glm::dmat4 strayed(double time, RotationBlend blend, Random& random) const;

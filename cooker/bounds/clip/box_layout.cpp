@@ -10,7 +10,7 @@ namespace cooker {
 namespace {
 
 constexpr size_t kMostClustersToCut = 256;
-constexpr size_t kPatchSize = 12;  // Testing a patch costs about as much as placing two of its vertices.
+constexpr size_t kPatchSize = 8;  // Testing a patch costs about as much as placing two of its vertices.
 
 VertexPatch make_patch(const VertexCluster& cluster, std::span<const uint32_t> slots,
                        std::span<const uint32_t> vertices) {

@@ -44,13 +44,14 @@ class MeshletSearch {
       : member_(member), principal_(principal), kept_version_(kept_version), found_(found) {}
 
   // Bounds the meshlet during some pieces of a block. Their lanes are their places in the level, modulo kLaneCount.
-  void estimate(BlockMotion& block, MeshletScratch& scratch, std::span<Estimate> estimates) {
+  // In an unbroken level, each piece starts in the pose that the one before it ends in, and every block comes here.
+  void estimate(BlockMotion& block, bool is_unbroken, MeshletScratch& scratch, std::span<Estimate> estimates) {
     if (level_size_ == 0) start_level();
     level_size_ += estimates.size();
     const VertexCluster& cluster = *member_.cluster;
     if (scratch.points.size() < cluster.positions.size()) scratch.points.resize(cluster.positions.size());
     gather_motion(cluster, member_.slots, principal_, block, scratch.motion);
-    place_vertices(cluster, vertices(), scratch.motion, scratch.points);
+    place(is_unbroken, scratch);
     const Lanes radii =
         radius_is_open_ ? farthest_distance(scratch.points, vertices(), cluster.sphere.center) : filled(0);
     const Pads pads = pads_of(cluster, scratch.motion);
@@ -88,6 +89,22 @@ class MeshletSearch {
  private:
   std::span<const Face> faces() const { return levels_ == 0 ? member_.faces : open_faces_; }
   std::span<const uint32_t> vertices() const { return radius_is_open_ ? member_.vertices : open_corners_; }
+
+  void place(bool is_unbroken, MeshletScratch& scratch) {
+    const VertexCluster& cluster = *member_.cluster;
+    // A collapsed principal joint leaves no ends to pass on.
+    if (is_unbroken && !last_ends_.empty() && std::isfinite(found_.seen.radius)) {
+      place_next_vertices(cluster, vertices(), scratch.motion, last_ends_, scratch.points);
+      return;
+    }
+    place_vertices(cluster, vertices(), scratch.motion, scratch.points);
+    if (!is_unbroken) return;
+    last_ends_.resize(cluster.positions.size());
+    for (const uint32_t vertex : vertices()) {
+      const VectorLanes& ends = scratch.points[vertex][1];
+      last_ends_[vertex] = {ends[0].back(), ends[1].back(), ends[2].back()};
+    }
+  }
 
   void start_level() {
     if (levels_ > 0) {
@@ -150,6 +167,7 @@ class MeshletSearch {
   std::vector<Face> open_faces_;                 // From the second level on.
   std::vector<uint32_t> open_corners_;           // Theirs, once the radius is settled.
   PerVersion<std::vector<double>> face_bounds_;  // Per open face, its least cotangent during the level.
+  std::vector<glm::dvec3> last_ends_;            // Per vertex, in an unbroken level.
   PerVersion<double> level_radius_{};            // The largest during the level.
 };
 
@@ -202,6 +220,8 @@ class GroupSearch {
   void estimate_block(size_t first) {
     const std::span<const uint32_t> ids = level_.subspan(first, std::min(kLaneCount, level_.size() - first));
     motion_.start_block(clip_, tree_.block(ids));
+    // The first level has every piece, in order. One block alone has nothing to pass on.
+    const bool is_unbroken = tree_.whole_of(ids[0]) == kNone && !clip_.has_jumps() && level_.size() > kLaneCount;
     std::array<Members, kLaneCount> lookers;
     for (size_t lane = 0; lane < ids.size(); ++lane) {
       const uint32_t whole = tree_.whole_of(ids[lane]);
@@ -212,7 +232,8 @@ class GroupSearch {
       for (size_t lane = 0; lane < ids.size(); ++lane) {
         if (lookers[lane][m]) loose_.push_back({static_cast<uint32_t>(first + lane), m});
       }
-      if (loose_.size() > before) members_[m].estimate(motion_, scratch_, std::span(loose_).subspan(before));
+      if (loose_.size() > before)
+        members_[m].estimate(motion_, is_unbroken, scratch_, std::span(loose_).subspan(before));
     }
     tree_.set_key_angles(ids, motion_.key_angles());
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
+#include <cstring>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "bounds/clip/kernels.cpp"
@@ -14,32 +15,43 @@
 HWY_BEFORE_NAMESPACE();
 namespace cooker::HWY_NAMESPACE {
 
-void place_vertices(const VertexCluster& cluster, std::span<const uint32_t> vertices, const ClusterMotion& motion,
-                    std::span<PointLanes> points) {
+// At one end of the pieces.
+void place_at_end(const VertexCluster& cluster, std::span<const uint32_t> vertices, const ClusterMotion& motion,
+                  size_t end, std::span<PointLanes> points) {
+  // A store of lanes may alias anything, so what the loops need is read before them.
+  const std::span<const glm::vec3> positions = cluster.positions;
+  const std::span<const VertexCluster::Morph> morphs = cluster.morphs;
+  const std::span<const VertexCluster::Weight> weights = cluster.weights;
+  const std::span<const uint32_t> weight_starts = cluster.weight_starts;
+  const std::span<const BoundedAffine* const> joints = motion.joints;
+  const uint32_t principal = motion.principal;
   for (size_t at = 0; at < kLaneCount; at += kStride) {
     for (const uint32_t v : vertices) {
-      Vectors start = all(glm::dvec3(cluster.positions[v]));
-      Vectors end = start;
-      for (size_t k = 0; k < cluster.morphs.size(); ++k) {
-        const Vectors offset = all(glm::dvec3(cluster.morphs[k].offsets[v]));
-        start = start + offset * load(motion.morph_weights[k]->ends[0], at);
-        end = end + offset * load(motion.morph_weights[k]->ends[1], at);
-      }
-      Vectors start_sum = all(glm::dvec3(0));
-      Vectors end_sum = start_sum;
-      for (const VertexCluster::Weight& influence : cluster.weights_of(v)) {
-        const Doubles weight = all(influence.weight);
-        if (influence.joint == motion.principal) {
-          start_sum = start_sum + start * weight;
-          end_sum = end_sum + end * weight;
+      Vectors morphed = all(glm::dvec3(positions[v]));
+      for (size_t k = 0; k < morphs.size(); ++k)
+        morphed = morphed + all(glm::dvec3(morphs[k].offsets[v])) * load(motion.morph_weights[k]->ends[end], at);
+      Vectors sum = all(glm::dvec3(0));
+      for (uint32_t i = weight_starts[v]; i < weight_starts[v + 1]; ++i) {
+        const auto& [joint, weight] = weights[i];
+        if (joint == principal) {
+          sum = sum + morphed * all(weight);
         } else {
-          const BothEnds<MatrixLanes>& matrices = motion.joints[influence.joint]->ends;
-          start_sum = start_sum + transform(matrices[0], at, start) * weight;
-          end_sum = end_sum + transform(matrices[1], at, end) * weight;
+          sum = sum + transform(joints[joint]->ends[end], at, morphed) * all(weight);
         }
       }
-      store(start_sum, points[v][0], at);
-      store(end_sum, points[v][1], at);
+      store(sum, points[v][end], at);
+    }
+  }
+}
+
+void pass_on_ends(std::span<const uint32_t> vertices, std::span<glm::dvec3> last_ends, std::span<PointLanes> points) {
+  for (const uint32_t v : vertices) {
+    for (int axis = 0; axis < 3; ++axis) {
+      Lanes& starts = points[v][0][axis];
+      const Lanes& ends = points[v][1][axis];
+      starts[0] = last_ends[v][axis];
+      std::memcpy(&starts[1], ends.data(), (kLaneCount - 1) * sizeof(double));
+      last_ends[v][axis] = ends.back();
     }
   }
 }
@@ -211,7 +223,8 @@ HWY_AFTER_NAMESPACE();
 namespace cooker {
 namespace {
 
-HWY_EXPORT(place_vertices);
+HWY_EXPORT(place_at_end);
+HWY_EXPORT(pass_on_ends);
 HWY_EXPORT(farthest_distance);
 HWY_EXPORT(widen_boxes);
 HWY_EXPORT(stays_inside);
@@ -224,7 +237,15 @@ void place_vertices(const VertexCluster& cluster, std::span<const uint32_t> vert
                     std::span<PointLanes> points) {
   assert(points.size() >= cluster.positions.size());
   assert(motion.joints.size() == cluster.joints.size() && motion.morph_weights.size() == cluster.morphs.size());
-  HWY_DYNAMIC_DISPATCH(place_vertices)(cluster, vertices, motion, points);
+  for (size_t end = 0; end < 2; ++end) HWY_DYNAMIC_DISPATCH(place_at_end)(cluster, vertices, motion, end, points);
+}
+
+// A pose that two pieces share is rounded in proportion to its own terms, which the pads of both allow for.
+void place_next_vertices(const VertexCluster& cluster, std::span<const uint32_t> vertices, const ClusterMotion& motion,
+                         std::span<glm::dvec3> last_ends, std::span<PointLanes> points) {
+  assert(points.size() >= cluster.positions.size() && last_ends.size() == cluster.positions.size());
+  HWY_DYNAMIC_DISPATCH(place_at_end)(cluster, vertices, motion, 1, points);
+  HWY_DYNAMIC_DISPATCH(pass_on_ends)(vertices, last_ends, points);
 }
 
 Lanes farthest_distance(std::span<const PointLanes> points, std::span<const uint32_t> vertices,

@@ -48,6 +48,11 @@ struct JointReach {
 void place_vertices(const VertexCluster& cluster, std::span<const uint32_t> vertices, const ClusterMotion& motion,
                     std::span<PointLanes> points);
 
+/// The same for half of the work, where each piece starts in the pose that the one before it ends in. `last_ends` has
+/// each vertex at the end of the previous block, and is moved on to the end of this one.
+void place_next_vertices(const VertexCluster& cluster, std::span<const uint32_t> vertices, const ClusterMotion& motion,
+                         std::span<glm::dvec3> last_ends, std::span<PointLanes> points);
+
 /// The largest distance of any listed point from `center`.
 Lanes farthest_distance(std::span<const PointLanes> points, std::span<const uint32_t> vertices,
                         const glm::dvec3& center);
