@@ -1,8 +1,11 @@
 #include "motion/curve_lanes.hpp"
 
+#include <algorithm>
 #include <cassert>
 #include <cmath>
 #include <span>
+
+#include <hwy/cache_control.h>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "motion/curve_lanes.cpp"
@@ -175,6 +178,9 @@ void gather_keys(const Channel& channel, const KeyLanes& keys, BothEnds<std::arr
       values[1][i][lane] = to[i];
     }
   }
+  // The next block usually needs the next keys, and a CPU does not foresee that among so many channels.
+  for (const size_t ahead : {kLaneCount / 2, kLaneCount})
+    hwy::Prefetch(&channel.values[std::min(keys.to.back() + ahead, channel.times.size() - 1) * kWidth]);
 }
 
 }  // namespace

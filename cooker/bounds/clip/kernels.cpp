@@ -15,9 +15,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace cooker::HWY_NAMESPACE {
 
-// At one end of the pieces.
-void place_at_end(const VertexCluster& cluster, std::span<const uint32_t> vertices, const ClusterMotion& motion,
-                  size_t end, std::span<PointLanes> points) {
+// At the ends of the pieces, and at their starts too if asked.
+template <bool kWithStarts>
+HWY_INLINE void place(const VertexCluster& cluster, std::span<const uint32_t> vertices, const ClusterMotion& motion,
+                      std::span<PointLanes> points) {
   // A store of lanes may alias anything, so what the loops need is read before them.
   const std::span<const glm::vec3> positions = cluster.positions;
   const std::span<const VertexCluster::Morph> morphs = cluster.morphs;
@@ -27,24 +28,41 @@ void place_at_end(const VertexCluster& cluster, std::span<const uint32_t> vertic
   const uint32_t principal = motion.principal;
   for (size_t at = 0; at < kLaneCount; at += kStride) {
     for (const uint32_t v : vertices) {
-      Vectors morphed = all(glm::dvec3(positions[v]));
-      for (size_t k = 0; k < morphs.size(); ++k)
-        morphed = morphed + all(glm::dvec3(morphs[k].offsets[v])) * load(motion.morph_weights[k]->ends[end], at);
-      Vectors sum = all(glm::dvec3(0));
+      Vectors start = all(glm::dvec3(positions[v]));
+      Vectors end = start;
+      for (size_t k = 0; k < morphs.size(); ++k) {
+        const Vectors offset = all(glm::dvec3(morphs[k].offsets[v]));
+        if constexpr (kWithStarts) start = start + offset * load(motion.morph_weights[k]->ends[0], at);
+        end = end + offset * load(motion.morph_weights[k]->ends[1], at);
+      }
+      Vectors start_sum = all(glm::dvec3(0));
+      Vectors end_sum = start_sum;
       for (uint32_t i = weight_starts[v]; i < weight_starts[v + 1]; ++i) {
-        const auto& [joint, weight] = weights[i];
-        if (joint == principal) {
-          sum = sum + morphed * all(weight);
+        const Doubles weight = all(weights[i].weight);
+        if (weights[i].joint == principal) {
+          if constexpr (kWithStarts) start_sum = start_sum + start * weight;
+          end_sum = end_sum + end * weight;
         } else {
-          sum = sum + transform(joints[joint]->ends[end], at, morphed) * all(weight);
+          const BothEnds<MatrixLanes>& matrices = joints[weights[i].joint]->ends;
+          if constexpr (kWithStarts) start_sum = start_sum + transform(matrices[0], at, start) * weight;
+          end_sum = end_sum + transform(matrices[1], at, end) * weight;
         }
       }
-      store(sum, points[v][end], at);
+      if constexpr (kWithStarts) store(start_sum, points[v][0], at);
+      store(end_sum, points[v][1], at);
     }
   }
 }
 
-void pass_on_ends(std::span<const uint32_t> vertices, std::span<glm::dvec3> last_ends, std::span<PointLanes> points) {
+void place_vertices(const VertexCluster& cluster, std::span<const uint32_t> vertices, const ClusterMotion& motion,
+                    std::span<PointLanes> points) {
+  place<true>(cluster, vertices, motion, points);
+}
+
+// A pose that two pieces share is rounded in proportion to its own terms, which the pads of both allow for.
+void place_next_vertices(const VertexCluster& cluster, std::span<const uint32_t> vertices, const ClusterMotion& motion,
+                         std::span<glm::dvec3> last_ends, std::span<PointLanes> points) {
+  place<false>(cluster, vertices, motion, points);
   for (const uint32_t v : vertices) {
     for (int axis = 0; axis < 3; ++axis) {
       Lanes& starts = points[v][0][axis];
@@ -223,8 +241,8 @@ HWY_AFTER_NAMESPACE();
 namespace cooker {
 namespace {
 
-HWY_EXPORT(place_at_end);
-HWY_EXPORT(pass_on_ends);
+HWY_EXPORT(place_vertices);
+HWY_EXPORT(place_next_vertices);
 HWY_EXPORT(farthest_distance);
 HWY_EXPORT(widen_boxes);
 HWY_EXPORT(stays_inside);
@@ -237,15 +255,13 @@ void place_vertices(const VertexCluster& cluster, std::span<const uint32_t> vert
                     std::span<PointLanes> points) {
   assert(points.size() >= cluster.positions.size());
   assert(motion.joints.size() == cluster.joints.size() && motion.morph_weights.size() == cluster.morphs.size());
-  for (size_t end = 0; end < 2; ++end) HWY_DYNAMIC_DISPATCH(place_at_end)(cluster, vertices, motion, end, points);
+  HWY_DYNAMIC_DISPATCH(place_vertices)(cluster, vertices, motion, points);
 }
 
-// A pose that two pieces share is rounded in proportion to its own terms, which the pads of both allow for.
 void place_next_vertices(const VertexCluster& cluster, std::span<const uint32_t> vertices, const ClusterMotion& motion,
                          std::span<glm::dvec3> last_ends, std::span<PointLanes> points) {
   assert(points.size() >= cluster.positions.size() && last_ends.size() == cluster.positions.size());
-  HWY_DYNAMIC_DISPATCH(place_at_end)(cluster, vertices, motion, 1, points);
-  HWY_DYNAMIC_DISPATCH(pass_on_ends)(vertices, last_ends, points);
+  HWY_DYNAMIC_DISPATCH(place_next_vertices)(cluster, vertices, motion, last_ends, points);
 }
 
 Lanes farthest_distance(std::span<const PointLanes> points, std::span<const uint32_t> vertices,

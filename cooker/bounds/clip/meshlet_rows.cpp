@@ -1,6 +1,8 @@
 #include "bounds/clip/meshlet_rows.hpp"
 
+#include <algorithm>
 #include <cassert>
+#include <cstddef>
 #include <map>
 #include <optional>
 #include <set>
@@ -42,6 +44,22 @@ std::vector<Batch> make_batches(const MeshJob& job) {
   return batches;
 }
 
+// Skinning branches on how many weights a vertex has and on which is the principal joint's. With like vertices
+// together, a CPU predicts that. No bound depends on the order.
+std::vector<uint32_t> in_skinning_order(const VertexCluster& cluster, std::vector<uint32_t> vertices,
+                                        uint32_t principal) {
+  const auto is_principal = [&](const VertexCluster::Weight& weight) {
+    return cluster.joints[weight.joint].palette_index == principal;
+  };
+  std::vector<std::pair<size_t, ptrdiff_t>> kinds(cluster.positions.size());
+  for (const uint32_t vertex : vertices) {
+    const std::span<const VertexCluster::Weight> weights = cluster.weights_of(vertex);
+    kinds[vertex] = {weights.size(), std::find_if(weights.begin(), weights.end(), is_principal) - weights.begin()};
+  }
+  std::sort(vertices.begin(), vertices.end(), [&](uint32_t a, uint32_t b) { return kinds[a] < kinds[b]; });
+  return vertices;
+}
+
 Group make_group(const CookInputs& inputs, const MeshJob& job, const Batch& batch) {
   const std::vector<Meshlet>& meshlets = job.meshlets;
   assert(!batch.meshlets.empty());
@@ -63,7 +81,8 @@ Group make_group(const CookInputs& inputs, const MeshJob& job, const Batch& batc
     const std::vector<uint32_t> twins = first_twins(cluster);
     std::vector<uint8_t> triangles = meshlets[m].triangles;
     for (uint8_t& corner : triangles) corner = static_cast<uint8_t>(twins[corner]);
-    group.members.push_back({&cluster, distinct_vertices(twins), make_faces(cluster, triangles, group.principal),
+    group.members.push_back({&cluster, in_skinning_order(cluster, distinct_vertices(twins), group.principal),
+                             make_faces(cluster, triangles, group.principal),
                              glm::normalize(glm::dvec3(meshlets[m].cone_axis)), slots_in(joints, cluster)});
   }
   return group;
