@@ -8,6 +8,7 @@ boundsmith_test(
 boundsmith_test(
   proofs
   SOURCES box_kernel_test.cpp channel_error_test.cpp cone_kernel_test.cpp faces_test.cpp pads_test.cpp paper_sweeps_test.cpp
+          skinning_kernel_test.cpp
           ../motion/block_motion_test.cpp ../motion/bounded_affine_test.cpp ../motion/curve_lanes_test.cpp
           ../motion/curves_test.cpp ../motion/envelope_test.cpp ../motion/random_motion.cpp
           ../any_pose/gauge_test.cpp ../any_pose/live_bound_test.cpp

@@ -225,22 +225,23 @@ TEST(Guarantee, BlendsCanLeaveEveryClipButNotTheAnyPoseBounds) {
   EXPECT_TRUE(contains(live_box(bounded.asset.mesh(0), to_palette(halfway)), tip));
 }
 
-// Twenty keys fill three blocks of pieces. The one pose that matters is put at each place in them.
-TEST(Guarantee, APeakIsFoundAtEveryKeyOfALongClip) {
+// Twenty keys fill three blocks of pieces. The farthest pose is the one just after a jump, and no piece ends in it.
+TEST(Guarantee, SphereCoversAJumpAtAnyKeyOfALongClip) {
   constexpr size_t kKeys = 20;
   std::vector<float> times(kKeys);
   std::iota(times.begin(), times.end(), 0.0F);
-  for (size_t peak = 0; peak < kKeys; ++peak) {
+  for (const size_t peak : {3, 8, 13, 16}) {
     Rig rig;
-    rig.joint(rig.joint(kNone));
+    rig.joint(rig.joint(rig.joint(kNone)));
     rig.vertex({0, 0, 0}, {{0, 1}});
     rig.vertex({1, 0, 0}, {{0, 1}});
-    rig.vertex({0, 1, 0}, {{1, 1}});
+    rig.vertex({0, 1, 0}, {{2, 1}});
     rig.triangle(0, 1, 2);
     std::vector<float> translations(3 * kKeys);
     translations[3 * peak + 2] = 2;
-    rig.animate(Rig::node_of(1), Property::kTranslation, times, translations);
-    const Bounded bounded(rig.scene, {.max_depth = 0});
+    rig.animate(Rig::node_of(1), Property::kTranslation, times, translations, Interpolation::kStep);
+    rig.animate(Rig::node_of(2), Property::kTranslation, times, translations);
+    const Bounded bounded(rig.scene);
     const Verification found = verify(bounded.scene, bounded.asset, 1);
     EXPECT_EQ(found.escapes, 0U) << peak;
     EXPECT_LT(found.radius.worst, 1.01) << peak;
