@@ -10,24 +10,19 @@ mkdir headers
 ln -s /usr/include/{CLI,assimp,draco,flatbuffers,fmt,glm,hwy,nlohmann,oneapi,spdlog,tbb,toml++,uv} headers
 ln -s /usr/include/{meshoptimizer.h,pugiconfig.hpp,pugixml.hpp,uv.h,xxhash.h,zconf.h,zlib.h} headers
 
-options=(-std=c++20 -Wall -Wextra -Wshadow -Wno-missing-field-initializers -Werror -I "$root/cooker"
-  -I "$root/runtime/include" -isystem "$build/schemas" -DHWY_COMPILE_ONLY_STATIC -DSPDLOG_COMPILED_LIB
+# Clang with MinGW's headers is quicker here than MinGW's own GCC.
+library=$(x86_64-w64-mingw32-g++-posix -print-file-name=include)/c++
+compiler=(clang++ --target=x86_64-w64-mingw32 -std=c++20 -Wall -Wextra -Wshadow -Wno-missing-field-initializers -Werror
+  -nostdinc++ -isystem "$library" -isystem "$library/x86_64-w64-mingw32" -isystem "$library/backward" -isystem headers
+  -isystem "$build/schemas" -I "$root/cooker" -I "$root/runtime/include" -DHWY_COMPILE_ONLY_STATIC -DSPDLOG_COMPILED_LIB
   -DSPDLOG_FMT_EXTERNAL -DTOML_HEADER_ONLY=0 '-DBOUNDSMITH_VERSION=""' '-DBOUNDSMITH_LIBRARIES=""')
-windows=(x86_64-w64-mingw32-g++-posix "${options[@]}" -isystem headers)
 
-# Most of the time would go on this header. It is precompiled, but given only to sources that include it anyway.
-echo '#include "scene/scene.hpp"' >scene.hpp
-"${windows[@]}" -x c++-header scene.hpp
+# Most of the time would go on these, so they are precompiled. The price is that a source may forget to include one.
+printf '#include <%s>\n' algorithm cmath filesystem functional map set span fmt/format.h glm/gtc/quaternion.hpp \
+  glm/mat4x4.hpp >common.hpp
+"${compiler[@]}" -fpch-instantiate-templates -x c++-header common.hpp -o common.pch
 
-compile() {
-  local includes
-  includes=$(g++ "${options[@]}" -nostdinc -MM -MG "$1" 2>/dev/null || true)
-  if [[ $includes == */scene/scene.hpp* ]]; then
-    "${windows[@]}" -Winvalid-pch -include scene.hpp -fsyntax-only "$1"
-  else
-    "${windows[@]}" -fsyntax-only "$1"
-  fi
-}
+compile() { "${compiler[@]}" -include-pch common.pch -fsyntax-only "$1"; }
 
 mapfile -t sources < <(find "$root/cooker" -name '*.cpp' | sort)
 workers=$(nproc)
