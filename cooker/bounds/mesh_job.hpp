@@ -15,9 +15,9 @@ struct MeshJob {
   const Skin* skin = nullptr;       ///< Null for a palette of one.
   std::vector<uint32_t> nodes;      ///< Those that draw it.
   std::vector<uint32_t> instances;  ///< One for each of them.
-  std::vector<Meshlet> meshlets;    ///< Empty for points and lines.
+  std::vector<Meshlet> meshlets;    ///< Empty for points and lines, and with `boxes_only`.
   TypicalSpace typical;             ///< Likewise.
-  /// Together they hold every vertex in use. For triangles there is one per meshlet, in the same order.
+  /// Together they hold every vertex in use. Where there are meshlets, each has one, in the same order.
   std::vector<VertexCluster> clusters;
   std::vector<uint32_t> joints;  ///< The palette indices in use, increasing.
   double padding = 0;            ///< The options' padding, as a distance in mesh space.

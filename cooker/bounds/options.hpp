@@ -29,6 +29,7 @@ struct RootMotion {
 
 struct CookOptions {
   MeshletOptions meshlets;
+  bool boxes_only = false;  ///< Make no meshlets, as for points and lines.
   Method method = Method::kChord;
 
   /// How far a radius or a clip box may exceed the true one, as a fraction. 0.002 to 1.

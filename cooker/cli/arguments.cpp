@@ -56,6 +56,11 @@ void add_setting(CLI::App& app, const Setting& setting, Arguments& arguments) {
     Settings trial;
     apply(assignment, trial);
   };
+  if (std::string_view(setting.value_name).empty()) {
+    const auto store_switch = [store](int64_t count) { store({count > 0 ? "true" : "false"}); };
+    app.add_flag_function(fmt::format("--{}", setting.key), store_switch, setting.help)->group("Settings");
+    return;
+  }
   std::string initial = setting.to_toml(Settings());
   std::erase(initial, '"');
   const std::string help =
@@ -140,8 +145,10 @@ void add_cook(CLI::App& app, Arguments& arguments) {
   add_paths(app, "INPUT", "", "Models, or folders of them", request.inputs)->required();
   add_path(app, "-o,--output", "OUT", "A .bounds file for one model; otherwise a folder that mirrors the inputs",
            request.output);
-  add_path(app, "--emit-gltf", "FILE.glb", "Also write the model exactly as it was bounded; a folder if OUT is one",
-           request.emit_gltf);
+  CLI::Option* emit =
+      add_path(app, "--emit-gltf", "FILE.glb", "Also write the model exactly as it was bounded; a folder if OUT is one",
+               request.emit_gltf);
+  app.add_flag("--embed-boxes", run.embed_boxes, "Put each mesh node's boxes in its extras in that file")->needs(emit);
   app.add_option("--include", request.include, "In folders, cook only what matches; may be repeated")
       ->allow_extra_args(false)
       ->option_text("GLOB");

@@ -142,7 +142,8 @@ int preview_command(const Arguments& arguments) {
   std::string glb;
   try {
     Warnings warnings;
-    const CookOptions options = resolve_options(model.settings, scene, warnings);
+    CookOptions options = resolve_options(model.settings, scene, warnings);
+    options.boxes_only = false;  // A preview draws the model by its meshlets.
     const std::string bytes = to_bounds_file(scene, cook_scene(scene, options, warnings, listener));
     listener("writing", 0);
     add_warnings(0, warnings, model.loaded.warnings);

@@ -61,11 +61,11 @@ std::vector<MeshJob> list_jobs(const Scene& scene, Cooked& cooked) {
   return jobs;
 }
 
-void make_meshlets(const SceneMotion& motion, const MeshletOptions& options, MeshJob& job) {
+void make_meshlets(const SceneMotion& motion, const CookOptions& options, MeshJob& job) {
   const bool skinned = job.skin != nullptr;
-  if (job.primitive->topology == Topology::kTriangles) {
+  if (job.primitive->topology == Topology::kTriangles && !options.boxes_only) {
     job.typical = make_typical_space(motion.blends, *job.primitive, job.skin);
-    job.meshlets = build_meshlets(motion, job.typical, *job.primitive, job.nodes[0], options);
+    job.meshlets = build_meshlets(motion, job.typical, *job.primitive, job.nodes[0], options.meshlets);
     job.clusters.resize(job.meshlets.size());
     tbb::parallel_for(size_t{0}, job.clusters.size(), [&](size_t m) {
       job.clusters[m] = make_cluster(*job.primitive, skinned, job.meshlets[m].vertices);
@@ -101,6 +101,20 @@ void warn_of_unbounded(const Scene& scene, const CookedMesh& mesh, Warnings& war
       fmt::format("{}: {} meshlets cannot be bounded in some clip, and are never culled in it; a joint's scale reaches "
                   "zero while their other joints' does not",
                   label("mesh", mesh.source_mesh, scene.meshes[mesh.source_mesh].name), count));
+}
+
+// Vulkan and Direct3D 12 both promise a mesh shader this many triangles, and no more.
+void warn_of_large_meshlets(const Cooked& cooked, Warnings& warnings) {
+  constexpr size_t kMostTriangles = 256;
+  size_t count = 0;
+  for (const CookedMesh& mesh : cooked.meshes) {
+    for (const CookedMeshlet& meshlet : mesh.meshlets) count += meshlet.triangles.size() > 3 * kMostTriangles ? 1 : 0;
+  }
+  if (count == 0) return;
+  warnings.push_back(
+      fmt::format("{} meshlets have more than {} triangles, the most that every mesh shader can output; lower "
+                  "--max-triangles if you draw with mesh shaders",
+                  count, kMostTriangles));
 }
 
 // Gives each instance one more blend box. `clip_rows` are those of the set's clips, with 0 for the rest pose.
@@ -142,9 +156,9 @@ Cooked cook_as_played(const Scene& scene, std::span<const Seam> seams, const Coo
   uint64_t indices = 0;
   for (const MeshJob& job : jobs) indices += job.primitive->indices.size();
   StageProgress clustering(listener, "meshlets", indices);
-  const SceneMotion motion = sample_motion(scene);
+  const SceneMotion motion = options.boxes_only ? SceneMotion{scene} : sample_motion(scene);
   tbb::parallel_for(size_t{0}, jobs.size(), [&](size_t p) {
-    make_meshlets(motion, options.meshlets, jobs[p]);
+    make_meshlets(motion, options, jobs[p]);
     clustering.advance(jobs[p].primitive->indices.size());
   });
   check_size(cooked, jobs, inputs.timeline.rows);
@@ -160,6 +174,7 @@ Cooked cook_as_played(const Scene& scene, std::span<const Seam> seams, const Coo
   bound_blends(inputs, jobs, listener, cooked);
   pad_rows(jobs, cooked);
   for (const CookedMesh& mesh : cooked.meshes) warn_of_unbounded(scene, mesh, warnings);
+  warn_of_large_meshlets(cooked, warnings);
   cooked.times.bounds = watch.lap();
   return cooked;
 }

@@ -9,7 +9,8 @@ boundsmith_cooker_library(
 boundsmith_cooker_library(
   gltf
   SOURCES gltf/accessors.cpp gltf/buffers.cpp gltf/clips.cpp gltf/container.cpp gltf/draco.cpp gltf/extensions.cpp
-          gltf/json_tree.cpp gltf/materials.cpp gltf/meshes.cpp gltf/meshopt.cpp gltf/reader.cpp gltf/value.cpp
+          gltf/json_tree.cpp gltf/materials.cpp gltf/meshes.cpp gltf/meshopt.cpp gltf/reader.cpp gltf/uri.cpp
+          gltf/value.cpp
   PUBLIC boundsmith_import_common
   PRIVATE draco::draco meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json)
 

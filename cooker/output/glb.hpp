@@ -8,9 +8,9 @@
 
 namespace cooker {
 
-/// The scene as a GLB file, with every node, mesh, primitive, vertex and clip under the number that it has here.
-/// Only a file with a mark counts as an output, which a later run may replace. Throws AssetError if the scene does not
-/// fit the format.
+/// The scene as a GLB file without textures, with every node, mesh, primitive, vertex and clip under the number that it
+/// has here. Only a file with a mark counts as an output, which a later run may replace. Throws AssetError if the scene
+/// does not fit the format.
 std::string to_glb(const Scene& scene, const std::optional<GlbMark>& mark = {});
 
 }  // namespace cooker

@@ -27,18 +27,29 @@ size_t padding(size_t size) { return (4 - size % 4) % 4; }
 
 }  // namespace
 
+GlbBuffer::GlbBuffer(Json& document)
+    : buffer_index_(elements_at(document, {"buffers"}).size()),
+      first_view_(elements_at(document, {"bufferViews"}).size()),
+      first_accessor_(elements_at(document, {"accessors"}).size()) {}
+
+size_t GlbBuffer::add_view(std::string_view data, Target target) {
+  Json view = {{"buffer", buffer_index_}, {"byteOffset", bytes_.size()}, {"byteLength", data.size()}};
+  if (target != kOther) view["target"] = static_cast<int>(target);
+  views_.push_back(std::move(view));
+  bytes_.append(data).append(padding(data.size()), '\0');
+  return first_view_ + views_.size() - 1;
+}
+
 size_t GlbBuffer::add_accessor(std::span<const std::byte> bytes, Target target, Json accessor) {
   const std::string_view data(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+  const size_t index = first_accessor_ + accessors_.size();
   if (target == kOther && data.size() <= 4096) {
-    const auto [known, added] = small_.emplace(accessor.dump().append(data), accessors_.size());
+    const auto [known, added] = small_.emplace(accessor.dump().append(data), index);
     if (!added) return known->second;
   }
-  accessor["bufferView"] = views_.size();
-  views_.push_back({{"buffer", 0}, {"byteOffset", bytes_.size()}, {"byteLength", data.size()}});
-  if (target != kOther) views_.back()["target"] = static_cast<int>(target);
-  bytes_.append(data).append(padding(data.size()), '\0');
+  accessor["bufferView"] = add_view(data, target);
   accessors_.push_back(std::move(accessor));
-  return accessors_.size() - 1;
+  return index;
 }
 
 size_t GlbBuffer::add(std::span<const float> numbers, size_t width, Target target, bool with_range) {
@@ -64,24 +75,28 @@ size_t GlbBuffer::add(std::span<const uint32_t> integers, size_t width, Target t
   return add_accessor(std::as_bytes(integers), target, describe(5125, integers.size(), width));
 }
 
-std::string GlbBuffer::finish(Json document) const {
-  if (!bytes_.empty()) {
-    document["accessors"] = accessors_;
-    document["bufferViews"] = views_;
-    document["buffers"] = {{{"byteLength", bytes_.size()}}};
-  }
-  std::string text = document.dump(-1, ' ', false, Json::error_handler_t::replace);
+std::string GlbBuffer::append_to(Json& document) && {
+  if (bytes_.empty()) return {};
+  for (Json& accessor : accessors_) document["accessors"].push_back(std::move(accessor));
+  for (Json& view : views_) document["bufferViews"].push_back(std::move(view));
+  document["buffers"].push_back(Json::object({{"byteLength", bytes_.size()}}));
+  return std::move(bytes_);
+}
+
+std::string pack_glb(const GlbDocument& document) {
+  std::string text = document.json.dump(-1, ' ', false, Json::error_handler_t::replace);
   text.append(padding(text.size()), ' ');
-  const uint64_t size = uint64_t{20} + text.size() + (bytes_.empty() ? 0 : 8 + bytes_.size());
+  const size_t binary_size = document.bytes.size() + padding(document.bytes.size());
+  const uint64_t size = uint64_t{20} + text.size() + (binary_size == 0 ? 0 : 8 + binary_size);
   if (size > UINT32_MAX) fail("it does not fit the 4 GiB that a GLB file holds");
   std::string file = "glTF";
   append_word(file, 2);
   append_word(file, size);
   append_word(file, text.size());
   file.append("JSON").append(text);
-  if (bytes_.empty()) return file;
-  append_word(file, bytes_.size());
-  file.append("BIN\0", 4).append(bytes_);
+  if (binary_size == 0) return file;
+  append_word(file, binary_size);
+  file.append("BIN\0", 4).append(document.bytes).append(padding(document.bytes.size()), '\0');
   return file;
 }
 

@@ -4,12 +4,14 @@
 #include <array>
 #include <cassert>
 #include <cstring>
+#include <sstream>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #define XXH_INLINE_ALL
 #include <xxhash.h>
+
+#include "output/glb_buffer.hpp"
 
 namespace cooker {
 namespace {
@@ -20,7 +22,7 @@ using Json = nlohmann::ordered_json;
 constexpr size_t kJsonSizeOffset = 12, kJsonOffset = 20;
 
 // The mark is found as text, so that it is found in a file which no longer parses:
-//   "boundsmith_output":{"kind":"model","seal":"...","input_hash":"..."}
+//   "boundsmith_output":{"kind":"model","seal":"...","input_hash":"...", ...}
 // The seal is three numbers in hexadecimal: the JSON's size, the JSON's checksum and the whole file's checksum.
 constexpr const char* kMarkKey = "boundsmith_output";
 constexpr std::array<const char*, 2> kKindWords = {"model", "preview"};
@@ -113,30 +115,50 @@ Json with_first(const char* key, Json value, Json object) {
   return result;
 }
 
-}  // namespace
-
+// With a blank seal.
 void add_mark(Json& document, const GlbMark& mark) {
   Json entry = {{"kind", kKindWords[static_cast<size_t>(mark.kind)]}, {"seal", std::string(kSealDigits, '0')}};
   if (!mark.input_hash.empty()) entry["input_hash"] = mark.input_hash;
+  if (mark.has_boxes) entry["has_boxes"] = true;
+  if (!mark.files.empty()) entry["files"] = mark.files;
+  if (!mark.files_hash.empty()) entry["files_hash"] = mark.files_hash;
+  if (!mark.warnings.empty()) entry["warnings"] = mark.warnings;
   Json asset = std::move(document["asset"]);
-  Json extras = std::move(asset["extras"]);
-  if (!extras.is_null() && !extras.is_object()) extras = Json::object({{"value", std::move(extras)}});
   // At the front, it is found before any copy of an earlier mark, and outlasts the loss of the file's end.
-  asset["extras"] = with_first(kMarkKey, std::move(entry), std::move(extras));
+  Json extras = with_first(kMarkKey, std::move(entry), std::move(extras_of(asset)));
+  asset = with_first("extras", std::move(extras), std::move(asset));
   document = with_first("asset", std::move(asset), std::move(document));
 }
 
-void seal_glb(std::string& file) {
-  const std::optional<MarkPlace> mark = find_mark(file);
-  assert(mark);
-  if (mark) file.replace(mark->seal, kSealDigits, whole_seal(file, mark->seal));
+}  // namespace
+
+std::string to_marked_glb(GlbDocument document, const GlbMark& mark) {
+  add_mark(document.json, mark);
+  std::string file = pack_glb(document);
+  const std::optional<MarkPlace> place = find_mark(file);
+  assert(place);
+  if (place) file.replace(place->seal, kSealDigits, whole_seal(file, place->seal));
+  return file;
 }
 
-bool is_intact_model(std::string_view file, std::string_view input_hash) {
-  const std::optional<MarkPlace> mark = find_mark(file);
-  if (!mark || mark->kind != GlbKind::kModel || mark->seal > file.size()) return false;
-  return file.substr(mark->seal)
-      .starts_with(fmt::format(R"({}","input_hash":"{}")", whole_seal(file, mark->seal), input_hash));
+std::optional<GlbMark> intact_model_mark(std::string_view file) {
+  const std::optional<MarkPlace> place = find_mark(file);
+  if (!place || place->kind != GlbKind::kModel || place->seal > kJsonOffset + json_of(file).size()) return std::nullopt;
+  if (!file.substr(place->seal).starts_with(whole_seal(file, place->seal))) return std::nullopt;
+  // A stream gives up one value, which spares parsing the document after it.
+  const size_t start = file.rfind('{', place->seal) - kJsonOffset;
+  std::istringstream text{std::string(json_of(file).substr(start))};
+  try {
+    Json entry;
+    text >> entry;
+    return GlbMark{.input_hash = entry.value("input_hash", ""),
+                   .has_boxes = entry.value("has_boxes", false),
+                   .files = entry.value("files", std::vector<std::string>()),
+                   .files_hash = entry.value("files_hash", ""),
+                   .warnings = entry.value("warnings", std::vector<std::string>())};
+  } catch (const Json::exception&) {
+    return std::nullopt;
+  }
 }
 
 std::optional<GlbKind> own_glb_kind(std::string_view file) {

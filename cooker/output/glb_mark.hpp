@@ -2,30 +2,33 @@
 // asset.extras, so it asks nothing else of the document, not even its generator.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
-
-#include <nlohmann/json_fwd.hpp>
+#include <vector>
 
 namespace cooker {
+
+struct GlbDocument;
 
 enum class GlbKind : uint8_t { kModel, kPreview };
 
 struct GlbMark {
   GlbKind kind = GlbKind::kModel;
   std::string input_hash;  ///< Of a model: that of the .bounds file which goes with it.
+  // What else a model depends on. The .bounds file knows none of it, and so is the same with or without a model.
+  bool has_boxes = false;
+  std::vector<std::string> files;  ///< Read or looked for, such as textures; relative to the source's folder.
+  std::string files_hash;
+  std::vector<std::string> warnings;
 };
 
-/// Puts the mark, with a blank seal, in any glTF document, in place of any earlier one. `asset` becomes the first key.
-/// An asset.extras that is not an object moves to asset.extras.value.
-void add_mark(nlohmann::ordered_json& document, const GlbMark& mark);
+/// The file, with the mark in place of any earlier one, and sealed. Throws AssetError if it does not fit the format.
+std::string to_marked_glb(GlbDocument document, const GlbMark& mark);
 
-/// Fills in the seal, given the finished file. Its JSON must have been marked, and printed without white space.
-void seal_glb(std::string& file);
-
-/// Whether every byte is as it was sealed, and the file is the model of this hash.
-bool is_intact_model(std::string_view file, std::string_view input_hash);
+/// The mark of a model, if every byte of the file is as it was sealed.
+std::optional<GlbMark> intact_model_mark(std::string_view file);
 
 /// What Boundsmith, of this release or an earlier one, wrote the file as. Damage does not hide that, unless it hits the
 /// mark. Nothing for a file that another program has saved since, even if it kept the mark.

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "cook/cook.hpp"
-#include "output/glb.hpp"
 #include "pipeline/cache.hpp"
+#include "pipeline/emit.hpp"
 #include "pipeline/load.hpp"
 #include "pipeline/no_mesh.hpp"
 #include "pipeline/resolve.hpp"
@@ -102,9 +102,13 @@ class AssetRun {
     }
   }
 
-  bool emitted_is_current(const CookedFile& file) const {
-    return job_.emit_gltf.empty() ||
-           is_intact_model(read_if_present(job_.emit_gltf).value_or(""), file.provenance.input_hash);
+  // If it is, its mark becomes `emitted_`.
+  bool emitted_is_current(const CookedFile& file) {
+    if (job_.emit_gltf.empty()) return true;
+    std::optional<GlbMark> mark =
+        mark_if_current(job_.emit_gltf, inputs_, file.provenance.input_hash, options_.embed_boxes);
+    if (mark) emitted_ = std::move(*mark);
+    return mark.has_value();
   }
 
   void announce(std::string_view stage) const {
@@ -122,15 +126,19 @@ class AssetRun {
     return files;
   }
 
-  // The warnings are kept in the file, so an asset that is up to date fails --warnings-as-errors just as a fresh one
+  // The warnings are kept in the files, so an asset that is up to date fails --warnings-as-errors just as a fresh one
   // does.
   void accept(const CookedFile& file, bool with_summary) {
-    report_.warnings = warning_lines(inputs_, file.provenance.warnings);
+    Warnings warnings = file.provenance.warnings;
+    add_warnings(0, emitted_.warnings, warnings);
+    report_.warnings = warning_lines(inputs_, warnings);
     if (options_.warnings_as_errors && !report_.warnings.empty())
       fail("{}: it has warnings, and --warnings-as-errors is set", shown(job_.input));
-    outcome_.dependencies = files_read(file.provenance.referenced_files);
+    std::vector<std::string> referenced = file.provenance.referenced_files;
+    for (const std::string& entry : referenced_files(emitted_)) referenced.push_back(entry);
+    outcome_.dependencies = files_read(referenced);
     outputs_.add_inputs(outcome_.dependencies);
-    for (const std::string& entry : file.provenance.referenced_files) {
+    for (const std::string& entry : referenced) {
       std::error_code error;
       if (fs::path path = referenced_path(inputs_, entry); !fs::exists(path, error))
         outcome_.missing.push_back(std::move(path));
@@ -139,13 +147,17 @@ class AssetRun {
   }
 
   // A file saved between being hashed and being read would give one version's bounds the other's hash, for good.
-  std::string hash_of_what_was_read(const Imported& loaded) const {
-    std::string hash = input_hash(primary_, inputs_, loaded.referenced_files);
-    for (const fs::path& path : files_read(loaded.referenced_files)) {
+  void require_unchanged(const std::vector<std::string>& referenced) const {
+    for (const fs::path& path : files_read(referenced)) {
       const fs::file_time_type saved = fs::last_write_time(path);
       if (saved > started_ && saved <= fs::file_time_type::clock::now())
         fail("{}: it changed while it was being read; cook again", shown(path));
     }
+  }
+
+  std::string hash_of_what_was_read(const Imported& loaded) const {
+    std::string hash = input_hash(primary_, inputs_, loaded.referenced_files);
+    require_unchanged(loaded.referenced_files);
     return hash;
   }
 
@@ -161,7 +173,8 @@ class AssetRun {
     }
     require_geometry(job_.input, loaded.scene);
     if (options_.check) {
-      report_.message = fmt::format("{}: {} is missing or out of date", shown(job_.input), shown(job_.output));
+      const fs::path& stale = !job_.emit_gltf.empty() && has_current_output() ? job_.emit_gltf : job_.output;
+      report_.message = fmt::format("{}: {} is missing or out of date", shown(job_.input), shown(stale));
       return Status::kStale;
     }
     outputs_.check(job_.output, OutputKind::kBounds);
@@ -183,9 +196,17 @@ class AssetRun {
       file.provenance.warnings = loaded.warnings;
       file.provenance.settings = canonical_text(settings_);
       file.bytes = to_bounds_file(loaded.scene, cooked, file.provenance);
-      if (!job_.emit_gltf.empty()) glb = to_glb(loaded.scene, GlbMark{GlbKind::kModel, file.provenance.input_hash});
+      if (!job_.emit_gltf.empty()) {
+        EmittedGltf model = emit_gltf(inputs_, loaded.scene, cooked, file.provenance.input_hash, options_.embed_boxes);
+        glb = std::move(model.bytes);
+        emitted_ = std::move(model.mark);
+      }
     } catch (const AssetError& error) {
       fail("{}: {}", shown(job_.input), error.what());
+    }
+    if (!glb.empty()) {  // Emitting read the model again, and its textures.
+      require_unchanged(loaded.referenced_files);
+      require_unchanged(referenced_files(emitted_));
     }
     accept(file, true);
     write(file, glb);
@@ -221,6 +242,7 @@ class AssetRun {
   const Inputs inputs_;
   const fs::path note_path_ = no_mesh_note_path(job_.output);
   std::string primary_;
+  GlbMark emitted_;  // Blank without --emit-gltf.
 };
 
 }  // namespace

@@ -15,6 +15,7 @@ struct RunOptions {
   std::filesystem::path cache;  ///< Optional.
   bool force = false;           ///< Cook, whatever the output and the cache hold.
   bool check = false;           ///< Write nothing; only find out what is stale.
+  bool embed_boxes = false;     ///< In the emitted glTF.
   bool warnings_as_errors = false;
   bool summarise = false;  ///< Fill in AssetReport::summary for assets that are up to date too.
 };

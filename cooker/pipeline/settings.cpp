@@ -86,6 +86,20 @@ Setting choice(const char* key, const char* words, const char* help, Field field
           [=](const Settings& s) { return toml_string(field(s) == Value{} ? first : second); }};
 }
 
+template <typename Field>
+Setting boolean(const char* key, const char* value_name, const char* help, Field field) {
+  return {key,
+          value_name,
+          help,
+          1,
+          [=](const Assignment& a, Settings& s) {
+            if (a.values[0] != "true" && a.values[0] != "false")
+              fail("{} is neither true nor false", in_quotes(a.values[0]));
+            field(s) = a.values[0] == "true";
+          },
+          [=](const Settings& s) { return fmt::format("{}", field(s)); }};
+}
+
 Setting patterns(const char* key, const char* help, std::vector<std::string> Settings::*list) {
   return {key,
           "NAME...",
@@ -166,12 +180,6 @@ void read_root_motion(const Assignment& assignment, Settings& settings) {
   settings.root_motion = assignment.values;
 }
 
-void read_skip(const Assignment& assignment, Settings& settings) {
-  if (assignment.values[0] != "true" && assignment.values[0] != "false")
-    fail("{} is neither true nor false", in_quotes(assignment.values[0]));
-  settings.skip = assignment.values[0] == "true";
-}
-
 }  // namespace
 
 std::span<const Setting> all_settings() {
@@ -193,6 +201,7 @@ std::span<const Setting> all_settings() {
       patterns("loops", "Cover the way from these clips' last keys back to their first", &Settings::loops),
       number("padding", "DISTANCE", "Grow every box and sphere by this, in scene units", 0, 1e9, FIELD(padding)),
       patterns("single-sided", "Treat these materials as single-sided; '*' for all", &Settings::single_sided),
+      boolean("boxes-only", "", "Make no meshlets, for an engine that culls whole meshes", FIELD(boxes_only)),
       number("max-vertices", "N", "Vertices in a meshlet, 3 to 255", 3, 255, FIELD(meshlets.max_vertices)),
       number("max-triangles", "N", "Triangles in a meshlet, 4 to 512", 4, 512, FIELD(meshlets.max_triangles)),
       choice("clustering", "animation|stock", "Narrow cones, or meshoptimizer's smaller spheres",
@@ -215,8 +224,8 @@ std::span<const Setting> all_settings() {
       number("class-radius-factor", "FACTOR", "The largest radius factor that is worth a frustum test", 1, 65504,
              FIELD(class_radius_factor)),
       number("class-cone", "DEGREES", "The widest cone that is worth a cone test", 0, 90, FIELD(class_cone_degrees)),
-      {"skip", nullptr, "Pass over the asset when it is met in a folder", 1, read_skip,
-       [](const Settings& s) { return fmt::format("{}", s.skip); }},
+      boolean(
+          "skip", nullptr, "Pass over the asset when it is met in a folder", [](auto& s) -> auto& { return s.skip; }),
   };
 #undef FIELD
   return kSettings;

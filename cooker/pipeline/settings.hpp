@@ -48,7 +48,7 @@ struct Setting {
   static constexpr int kList = -1;
 
   const char* key;
-  const char* value_name;  ///< Null for a key that has no flag.
+  const char* value_name;  ///< Null for a key that has no flag. Empty for a flag that means true by itself.
   const char* help;
   int count;  ///< How many values it takes, or kList.
   std::function<void(const Assignment&, Settings&)> read;

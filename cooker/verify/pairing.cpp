@@ -19,14 +19,15 @@ Triangles sorted(Triangles triangles) {
   return triangles;
 }
 
-void check_mesh(const Primitive& primitive, const bs::Mesh& mesh) {
+void check_mesh(const Primitive& primitive, const bs::Mesh& mesh, bool with_meshlets) {
   const std::string place = label("mesh", mesh.source_mesh, mesh.name);
   const std::span positions(reinterpret_cast<const bs::Vec3*>(primitive.positions.data()), primitive.positions.size());
   if (mesh.vertex_count != positions.size() || mesh.fingerprint != bs::fingerprint(positions, primitive.indices)) {
     fail("{}: its geometry has changed since it was cooked", place);
   }
   Triangles source, cooked;
-  for (size_t i = 0; primitive.topology == Topology::kTriangles && i < primitive.indices.size(); i += 3) {
+  const bool has_meshlets = with_meshlets && primitive.topology == Topology::kTriangles;
+  for (size_t i = 0; has_meshlets && i < primitive.indices.size(); i += 3) {
     source.push_back({primitive.indices[i], primitive.indices[i + 1], primitive.indices[i + 2]});
   }
   for (const bs::MeshletRange& range : mesh.meshlet_ranges) {
@@ -40,7 +41,7 @@ void check_mesh(const Primitive& primitive, const bs::Mesh& mesh) {
 
 }  // namespace
 
-void check_pairing(const Scene& scene, const bs::Asset& asset) {
+void check_pairing(const Scene& scene, const bs::Asset& asset, bool with_meshlets) {
   if (scene.clips.size() != asset.clip_count())
     fail("it has {} clips, and the model has {}", asset.clip_count(), scene.clips.size());
   std::set<std::array<uint32_t, 4>> drawn;
@@ -60,7 +61,7 @@ void check_pairing(const Scene& scene, const bs::Asset& asset) {
       fail("{}: the model does not draw that mesh there", label("node", instance.source_node, instance.name));
     }
     if (checked.insert(instance.mesh).second)
-      check_mesh(scene.meshes[mesh.source_mesh].primitives[mesh.source_primitive], mesh);
+      check_mesh(scene.meshes[mesh.source_mesh].primitives[mesh.source_primitive], mesh, with_meshlets);
   }
   if (drawn.empty()) return;
   const uint32_t node = (*drawn.begin())[0];

@@ -99,7 +99,7 @@ Verification verify_as_played(const Scene& scene, const bs::Asset& asset, const 
 }  // namespace
 
 Verification verify(const Scene& scene, const bs::Asset& asset, const VerifyOptions& options) {
-  check_pairing(scene, asset);
+  check_pairing(scene, asset, !options.cooked_with.boxes_only);
   if (options.cooked_with.root_motion.node == kNone) return verify_as_played(scene, asset, options);
   Scene in_place = scene;
   remove_root_motion(in_place, options.cooked_with.root_motion);

@@ -86,6 +86,14 @@ TEST_F(Cli, ClipsComeFromOtherFilesAndCanBeChosen) {
                        "clips = [\"Ex*\"]  # in/a.gltf.boundsmith.toml:2"));
 }
 
+TEST_F(Cli, MeshletsTooLargeForAMeshShaderAreAWarning) {
+  const std::string cook =
+      "boundsmith cook '" BOUNDSMITH_SOURCE_DIR
+      "/sample_assets/pufferfish.glb' -o p.bounds --clustering stock --max-vertices 255 --max-triangles ";
+  EXPECT_TRUE(mentions(log_of(cook + "260"), "more than 256 triangles"));
+  EXPECT_FALSE(mentions(log_of(cook + "256"), "more than 256 triangles"));
+}
+
 TEST_F(Cli, EmittedGltfIsWhatTheBoundsReferTo) {
   log_of("boundsmith cook in/worm.dae -o worm.bounds --emit-gltf worm.glb && boundsmith verify worm.glb worm.bounds");
   log_of("rm worm.glb && boundsmith cook in/worm.dae -o worm.bounds --emit-gltf worm.glb");

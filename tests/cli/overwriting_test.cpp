@@ -27,7 +27,7 @@ std::string saved_again(const std::string& glb, const std::function<void(Ordered
   std::memcpy(&size, &glb[12], sizeof size);
   OrderedJson document = OrderedJson::parse(glb.substr(20, size));
   edit(document);
-  std::string file = GlbBuffer().finish(document) + glb.substr(20 + size);
+  std::string file = pack_glb({document}) + glb.substr(20 + size);
   size = static_cast<uint32_t>(file.size());
   std::memcpy(&file[8], &size, sizeof size);
   return file;
@@ -147,20 +147,18 @@ TEST(GlbMark, LeavesTheRestOfAnyDocumentAlone) {
   const OrderedJson source = OrderedJson::parse(
       R"({"extras":{"boundsmith_output":{"kind":"preview"}},
           "asset":{"copyright":"An artist","generator":"A modeller","extras":{"title":"Hero"},"version":"2.0"}})");
-  OrderedJson document = source;
-  add_mark(document, {GlbKind::kPreview});
-  add_mark(document, {GlbKind::kModel, "abc"});
-  std::string file = GlbBuffer().finish(document);
-  seal_glb(file);
+  const auto json_in = [](const std::string& glb) { return OrderedJson::parse(glb.substr(20)); };
+  const std::string file =
+      to_marked_glb({json_in(to_marked_glb({source}, {GlbKind::kPreview}))}, {GlbKind::kModel, "abc"});
   EXPECT_EQ(own_glb_kind(file), GlbKind::kModel);
-  EXPECT_TRUE(is_intact_model(file, "abc"));
-  EXPECT_FALSE(is_intact_model(file, "ab"));
+  EXPECT_EQ(intact_model_mark(file).value_or(GlbMark()).input_hash, "abc");
+  OrderedJson document = json_in(file);
   document["asset"]["extras"].erase("boundsmith_output");
   EXPECT_EQ(nlohmann::json(document), nlohmann::json(source));
   for (size_t i = 0; i < file.size(); ++i) {
     std::string flipped = file;
     flipped[i] ^= 1;
-    EXPECT_FALSE(is_intact_model(flipped, "abc") || is_intact_model(file.substr(0, i), "abc")) << i;
+    EXPECT_FALSE(intact_model_mark(flipped) || intact_model_mark(file.substr(0, i))) << i;
     EXPECT_NE(own_glb_kind(file.substr(0, i)), GlbKind::kPreview) << i;
   }
 }

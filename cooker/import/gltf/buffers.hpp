@@ -33,7 +33,6 @@ class Buffers {
 
  private:
   std::string_view buffer(size_t index);
-  std::string load(std::string_view uri);
   std::string_view slice(const Value& range);
   std::string_view bytes_of(size_t view);
 

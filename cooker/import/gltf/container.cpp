@@ -15,8 +15,8 @@ uint32_t word_at(std::string_view bytes, size_t offset) {
 
 }  // namespace
 
-Container open_container(std::string_view bytes) {
-  if (!bytes.starts_with("glTF")) return {parse_json(bytes), {}};
+Chunks split_container(std::string_view bytes) {
+  if (!bytes.starts_with("glTF")) return {bytes, {}};
   if (bytes.size() < 20) fail("GLB header: the file is truncated at {} bytes", bytes.size());
   if (word_at(bytes, 4) != 2) fail("GLB header: version {} is not supported, only version 2", word_at(bytes, 4));
   const size_t length = word_at(bytes, 8);
@@ -33,7 +33,12 @@ Container open_container(std::string_view bytes) {
     offset += size;
   }
   if (text.empty()) fail("GLB chunk 0: it is not JSON");
-  return {parse_json(text), binary};
+  return {text, binary};
+}
+
+Container open_container(std::string_view bytes) {
+  const Chunks chunks = split_container(bytes);
+  return {parse_json(chunks.json), chunks.binary};
 }
 
 }  // namespace cooker::gltf

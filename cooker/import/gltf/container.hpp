@@ -11,7 +11,15 @@ struct Container {
   std::string_view binary_chunk;  ///< Within the bytes that were opened.
 };
 
-/// Opens text glTF or a GLB, going by the content.
+struct Chunks {
+  std::string_view json;  ///< In the file's own encoding.
+  std::string_view binary;
+};
+
+/// The parts of text glTF or of a GLB, going by the content.
+Chunks split_container(std::string_view bytes);
+
+/// The same, parsed.
 Container open_container(std::string_view bytes);
 
 }  // namespace cooker::gltf
