@@ -6,7 +6,8 @@ import test from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
 
-import { boundsmith, sample } from './cooker.js';
+import { boundsmith, recipeText, sample } from './cooker.js';
+import { writeRig } from './rig.js';
 
 function open(page, ...flags) {
   return execFileSync(process.env.CHROMIUM ?? 'chromium', [
@@ -36,4 +37,13 @@ test('the report shows every asset, and a name stays text', () => {
   const page = open('report.html', '--screenshot=report.png', '--window-size=1280,1500');
   assert.equal(page.match(/<details/g).length, 4);
   assert.ok(page.includes('&lt;img src=x') && !page.includes('<img'));
+});
+
+test("three.js's renderer culls by the recipe's boxes", () => {
+  boundsmith('cook', writeRig('drawn'), '-o', 'drawn.bounds', '--emit-gltf', 'drawn.glb', '--embed-boxes');
+  writeFileSync('three-boxes.js', recipeText('three-boxes.js'));
+  buildSync({ entryPoints: ['culling_page.js'], bundle: true, loader: { '.glb': 'binary' }, outfile: 'culling-bundle.js' });
+  writeFileSync('culling.html', '<body><script src="culling-bundle.js"></script>');
+  const drawn = JSON.parse(open('culling.html').match(/<body>(.*)<\/body>/s)[1]);
+  assert.deepEqual(drawn, { withoutRecipe: false, withRecipe: true, lookingAway: false });
 });

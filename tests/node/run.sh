@@ -6,7 +6,7 @@ build=$(cd "$1" && pwd)
 
 mkdir -p "$build/node"
 cd "$build/node"
-cp "$root"/tests/node/*.{js,json} .
+cp "$root"/tests/node/*.{js,json} "$root/docs/web-engines.md" .
 npm ci --ignore-scripts --no-audit --no-fund
 flatc --ts -o bindings "$root/schemas/bounds.fbs"
 npx --no-install esbuild bindings/boundsmith/format/asset.ts --bundle --format=esm --external:flatbuffers --outfile=asset.js
