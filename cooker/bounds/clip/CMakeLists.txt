@@ -1,6 +1,6 @@
 boundsmith_cooker_library(
   clip
-  SOURCES box_layout.cpp chord.cpp clip_boxes.cpp faces.cpp group.cpp kernels.cpp meshlet_rows.cpp pads.cpp
+  SOURCES box_layout.cpp chord.cpp clip_boxes.cpp faces.cpp group.cpp kernels.cpp meshlet_rows.cpp pads.cpp spheres.cpp
   PUBLIC boundsmith_bounds
   PRIVATE hwy::hwy TBB::tbb)
 # The kernels keep vectors in structs, which Arm's and RISC-V's sizeless ones cannot be.

@@ -10,8 +10,8 @@
 
 #include <tbb/parallel_for.h>
 
-#include "bounds/clip/chord.hpp"
 #include "bounds/clip/refine.hpp"
+#include "bounds/clip/spheres.hpp"
 
 namespace cooker {
 namespace {
@@ -114,15 +114,14 @@ class SliceBounder {
 
   // A bound per member.
   std::vector<CookedBound> bound(const Slice& slice, const ClipMotion& clip) {
-    if (!is_late(inputs_)) {
+    // The rest pose is never hurried: it is one piece, and it gives rigid meshlets their cones for every pose.
+    if (clip.is_at_rest() || !is_late(inputs_)) {
       if (std::optional<std::vector<CookedBound>> bounds = search(clip, slice)) return std::move(*bounds);
     }
     // Out of time. The envelope is one piece, and holds for every slice of its clip.
     if (envelope_row_ != slice.clip_row) {
       const ClipMotion envelope(inputs_, group_.paths, morph_node_, slice.clip_row, Detail::kEnvelope);
-      std::vector<SearchBounds> found(group_.members.size());
-      bound_by_chords(inputs_, group_, envelope, motion(), envelope.pieces(slice), found);
-      envelope_bounds_ = quantised(found);
+      envelope_bounds_ = quantised(bound_by_spheres(group_, envelope, motion()));
       envelope_row_ = slice.clip_row;
     }
     return envelope_bounds_;
