@@ -6,6 +6,9 @@ target_include_directories(bench PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src) # Fo
 target_include_directories(bench SYSTEM PRIVATE ${BOUNDSMITH_CGLM_INCLUDE_DIR})
 target_compile_definitions(bench PRIVATE BOUNDSMITH_SIMD=$<BOOL:${BOUNDSMITH_SIMD}>
                                          BOUNDSMITH_EXECUTABLE="$<TARGET_FILE:boundsmith>")
+if(BUILD_SHARED_LIBS)
+  target_sources(bench PRIVATE $<TARGET_OBJECTS:boundsmith_runtime>) # The library hides the plain kernels.
+endif()
 target_link_libraries(bench PRIVATE boundsmith_pipeline boundsmith_samples boundsmith_test_support boundsmith_verify
                                     benchmark::benchmark meshoptimizer::meshoptimizer TBB::tbb)
 boundsmith_target_defaults(bench)
