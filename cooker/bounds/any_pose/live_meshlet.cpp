@@ -42,7 +42,7 @@ bool are_one_point(const VertexCluster& cluster, uint32_t a, uint32_t b) {
 // The guarantee leaves out a triangle for as long as it has next to no area in its principal joint's space. This one
 // never has more.
 bool is_exempt(const VertexCluster& cluster, uint32_t principal, const std::array<uint32_t, 3>& corners) {
-  const auto [a, b, c] = corners;
+  const uint32_t a = corners[0], b = corners[1], c = corners[2];
   if (are_one_point(cluster, a, b) || are_one_point(cluster, b, c) || are_one_point(cluster, c, a)) return true;
   const auto is_rigid = [&](uint32_t v) {
     return cluster.weights_of(v).size() == 1 &&
