@@ -248,5 +248,24 @@ TEST(Guarantee, SphereCoversAJumpAtAnyKeyOfALongClip) {
   }
 }
 
+// Everything pushes the tip straight away from the centre, so each term of the hurried bound is needed in full.
+TEST(Guarantee, SphereCoversAWholeClipWhenTimeHasRunOut) {
+  for (const float weight : {0.25F, 1.0F}) {
+    Rig rig;
+    rig.joint(rig.joint(kNone));
+    rig.vertex({-1, 0, 0}, {{0, 1}});
+    rig.vertex({0, 0.01F, 0}, {{0, 1}});
+    rig.vertex({1, 0, 0}, {{0, 1 - weight}, {1, weight}});
+    rig.triangle(0, 1, 2);
+    rig.morph({{0, 0, 0}, {0, 0, 0}, {1, 0, 0}}, 1);
+    rig.animate(kElbow, Property::kTranslation, {0, 1}, {0, 0, 0, 4, 0, 0});
+    rig.animate(kElbow, Property::kScale, {0}, {1.5F, 1.5F, 1.5F});
+    const Bounded bounded(rig.scene, {.time_limit_seconds = 0});
+    const Verification found = verify(bounded.scene, bounded.asset);
+    EXPECT_EQ(found.escapes, 0U) << weight;
+    EXPECT_LT(found.radius.worst, 1.02) << weight;
+  }
+}
+
 }  // namespace
 }  // namespace cooker
