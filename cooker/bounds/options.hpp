@@ -38,7 +38,8 @@ struct CookOptions {
   double cone_tolerance_degrees = 0.5;
   /// How often a key interval may be halved, 0 to 24. Unset: 24 for the chord method and 1 for the paper's.
   std::optional<uint32_t> max_depth;
-  /// Refining stops this long after cooking began. Bounds stay safe, but depend on the machine's speed.
+  /// This long after cooking began, refining stops and the clips that are left are bounded whole. Bounds stay safe, but
+  /// depend on the machine's speed.
   std::optional<double> time_limit_seconds;
 
   /// How far each joint may be from where the clip puts it, in scene units: in all, not relative to its parent.
