@@ -19,9 +19,11 @@ std::string section(std::string_view title, size_t count, Line line) {
 }
 
 std::string mesh_line(const bs::Mesh& mesh) {
-  std::string text = fmt::format("{}, primitive {}: {} triangles, {} meshlets, {} joint boxes",
-                                 label("mesh", mesh.source_mesh, mesh.name), mesh.source_primitive,
-                                 mesh.meshlet_triangles.size(), mesh.meshlets.size(), mesh.joint_boxes.size());
+  std::string text =
+      fmt::format("{}, primitive {}: ", label("mesh", mesh.source_mesh, mesh.name), mesh.source_primitive);
+  if (!mesh.meshlets.empty())
+    text += fmt::format("{} triangles, {} meshlets, ", mesh.meshlet_triangles.size(), mesh.meshlets.size());
+  text += fmt::format("{} joint boxes", mesh.joint_boxes.size());
   for (const auto& [flag, name] : {std::pair(bs::kDoubleSided, "double-sided"),
                                    {bs::kTransparent, "transparent"},
                                    {bs::kAlphaMasked, "alpha-masked"},
@@ -68,9 +70,11 @@ std::string inspect(const bs::Asset& asset) {
   const bs::CookSettings settings = asset.settings();
   std::string text = fmt::format("Format version {}, {} method\n", asset.format_version(),
                                  settings.method == bs::Method::kPaper ? "paper" : "chord");
-  text += fmt::format("Meshes {}, instances {}, joints {}, clips {}, triangles {}, meshlets {}\n", s.meshes,
-                      s.instances, s.joints, s.clips, s.triangles, s.meshlets);
-  if (s.meshlets > 0) {
+  text += fmt::format("Meshes {}, instances {}, joints {}, clips {}, ", s.meshes, s.instances, s.joints, s.clips);
+  if (s.meshlets == 0) {
+    text += "no meshlets\n";
+  } else {
+    text += fmt::format("triangles {}, meshlets {}\n", s.triangles, s.meshlets);
     const std::vector<std::string> yields = yield_sentences(s);
     text += section(
         "Meshlets are small groups of triangles, each with a sphere and a cone of normals. From a random direction:",
