@@ -61,7 +61,8 @@ std::string hash_of_files(const Inputs& inputs, const GlbMark& mark) {
     try {
       hash = input_hash(hash, inputs, {&entry, 1});
     } catch (const AssetError&) {
-      hash = input_hash(hash + " unreadable", inputs, {});
+      hash += " unreadable";
+      hash = input_hash(hash, inputs, {});
     }
   }
   return hash;

@@ -96,7 +96,8 @@ Sphere live_sphere(const Mesh& mesh, uint32_t meshlet, const Palette& palette) {
   const LiveLanes lane = load_live_lanes(&live, &sums, joints_squared, scale, false);
   const auto [center, margin] = place(lane.frames, lane.stretch, lane.shapes, lane.strays.pull);
   const float radius = lane.stretch.most * lane.shapes.radius + margin;
-  return {{center.x, center.y, center.z}, is_finite(radius + magnitudes(center)) ? radius : kInfinity};
+  if (!is_finite(radius + magnitudes(center))) return {{center.x, center.y, center.z}, kInfinity};
+  return {{center.x, center.y, center.z}, radius};
 }
 
 }  // namespace boundsmith::detail::plain

@@ -169,13 +169,27 @@ TEST(LiveBound, HoldsForTheDragonAndFailsOnceAnyPartIsSmaller) {
   EXPECT_GT(play(dragon, {}, [](Live& live) { live.cone_sine *= live.cone_sine < 1 ? 0.97F : 1; }).facing, 0U);
 }
 
-TEST(LiveBound, SpheresAreFarTighterThanThoseOfInfluences) {
+// The same poses by the live bound, and then by the influences that stand in for it.
+std::pair<LiveTally, LiveTally> play_both_ways(Bounded& bounded) {
+  const LiveTally live = play(bounded);
+  bounded.cooked.meshes[0].mesh_from_typical.clear();
+  const LiveTally influences = play(bounded);
+  EXPECT_EQ(live.escapes() + influences.escapes(), 0U);
+  return {live, influences};
+}
+
+TEST(LiveBound, SpheresAcrossABentJointAreFarTighterThanThoseOfInfluences) {
+  Rig elbow = sheet(12, 2);
+  elbow.scene.clips.clear();
+  elbow.turn(Rig::node_of(1), {0, 1, 0}, {0, 1}, {50, 110});
+  Bounded bounded(elbow.scene, {.meshlets = {.clustering = Clustering::kStock}});
+  const auto [live, influences] = play_both_ways(bounded);
+  EXPECT_LT(live.radii, 0.6 * influences.radii);
+}
+
+TEST(LiveBound, ConesCullFarMoreThanThoseOfRigidMeshletsAlone) {
   Bounded dragon(samples::dragon({3000, 26, 2}), {.max_depth = 0});
-  const LiveTally live = play(dragon);
-  dragon.cooked.meshes[0].mesh_from_typical.clear();
-  const LiveTally influences = play(dragon);
-  EXPECT_EQ(influences.escapes(), 0U);
-  EXPECT_LT(live.radii, 0.9 * influences.radii);
+  const auto [live, influences] = play_both_ways(dragon);
   EXPECT_GT(live.by_cone, 2 * influences.by_cone);
 }
 

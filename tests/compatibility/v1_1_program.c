@@ -21,7 +21,7 @@ static void read_what_is_new(const bsm_asset* asset) {
   const bsm_clip clip = bsm_get_clip(asset, 0);
   const bsm_skin rig = bsm_get_skin(asset, 0);
   const bsm_meshlet_bound* bounds = bsm_meshlet_bounds(&cloth, bsm_clip_row(asset, 0));
-  CHECK(bsm_version() >= 10100 && bsm_version() == BSM_VERSION && bsm_format_version(asset) <= BSM_FORMAT_VERSION);
+  CHECK(bsm_version() == BSM_VERSION && bsm_format_version(asset) <= BSM_FORMAT_VERSION);
   CHECK(settings.method == BSM_METHOD_CHORD && settings.padding == 0.015625F && settings.max_vertices == 64);
   CHECK(bsm_blend_count(asset) == 2 && strcmp(blend.name, "march") == 0 && blend.clip_count == 1 && !blend.clips[0]);
   CHECK(flag.blend_box_count == 3 && flag.blend_boxes[0].max.y == bsm_clip_box(asset, 0, BSM_ROW_ANY_BLEND).max.y);

@@ -50,7 +50,7 @@ std::string load_uri(std::string_view uri, const std::filesystem::path& folder, 
   if (uri.starts_with("data:")) {
     const size_t comma = uri.find(',');
     if (comma == uri.npos) fail("its data URI has no comma");
-    const std::string data = decode_percent(uri.substr(comma + 1));
+    std::string data = decode_percent(uri.substr(comma + 1));
     if (!uri.substr(0, comma).ends_with(";base64")) return data;
     std::optional<std::string> bytes = decode_base64(data);
     if (!bytes) fail("its data URI is not valid base64");
