@@ -1,3 +1,9 @@
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # Where GCC 12 vectorises straight-line code, it drops the rounding of a double to a float and back. The proofs need
+  # exactly the numbers that the file holds.
+  add_compile_options(-fno-tree-slp-vectorize)
+endif()
+
 if(NOT PROJECT_IS_TOP_LEVEL AND NOT MSVC)
   add_compile_options(-O2) # An engine's debug build still wants its assets cooked quickly.
 endif()

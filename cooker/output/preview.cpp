@@ -152,7 +152,7 @@ void add_clip_box(const bs::Asset& asset, Scene& preview) {
   for (uint32_t index = 0; index < asset.clip_count(); ++index) {
     const bs::Clip clip = asset.clip(index);
     std::vector<float> times(clip.slice_starts.begin(), clip.slice_starts.end());
-    if (times.empty()) times = {clip.start_time};
+    if (times.empty()) times.push_back(clip.start_time);
     Channel moves{node, Property::kTranslation, Interpolation::kStep, times},
         sizes{node, Property::kScale, Interpolation::kStep, times};
     for (const float time : times) {

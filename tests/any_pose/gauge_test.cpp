@@ -3,6 +3,7 @@
 
 #include "bounds/any_pose/frame.hpp"
 #include "bounds/any_pose/routes.hpp"
+#include "generator/samples.hpp"
 #include "motion/bounded_affine.hpp"
 #include "support/cameras.hpp"
 #include "support/rig.hpp"
@@ -130,6 +131,18 @@ TEST(Routes, LengthAndLeversBoundTheVertexAndBeatTheStraightWay) {
     }
   }
   EXPECT_GT(rerouted, 100);
+}
+
+// A compiler that skipped the rounding to floats would leave an error of about 1e-8.
+TEST(TypicalSpace, InvertsExactlyTheFloatsThatTheFileHolds) {
+  const Scene scene = samples::dragon({1500, 26, 2});
+  const TypicalSpace space = make_typical_space(sample_blends(scene), scene.meshes[0].primitives[0], &scene.skins[0]);
+  ASSERT_GT(space.mesh_from_typical.size(), 20U);
+  for (size_t j = 0; j < space.mesh_from_typical.size(); ++j) {
+    const glm::dmat4 product = space.typical_from_mesh[j] * glm::dmat4(glm::dmat4x3(space.mesh_from_typical[j]));
+    for (int column = 0; column < 4; ++column)
+      EXPECT_LT(glm::distance(product[column], glm::dmat4(1)[column]), 1e-13) << "joint " << j;
+  }
 }
 
 }  // namespace
