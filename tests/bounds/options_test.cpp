@@ -122,7 +122,9 @@ TEST(Options, ClassesAreContiguousRanges) {
   std::array<uint32_t, 3> counts{};
   for (uint32_t m = 0; m < mesh.meshlets.size(); ++m) {
     const boundsmith::MeshletBound bound = meshlet_bounds(mesh, Row::kAllClips)[m];
-    const size_t expected = radius_factor(bound) > 1.05 ? 2 : cone_sine(bound) > std::sin(glm::radians(60.0)) ? 1 : 0;
+    const bool narrow_in_clips = cone_sine(bound) <= std::sin(glm::radians(60.0));
+    const bool narrow_in_blends = glm::degrees(bounded.cooked.meshes[0].meshlets[m].live.usual_cone) <= 60;
+    const size_t expected = radius_factor(bound) > 1.05 ? 2 : narrow_in_clips || narrow_in_blends ? 0 : 1;
     EXPECT_EQ(expected, m < mesh.both_tests_count ? 0U : m < mesh.both_tests_count + mesh.frustum_only_count ? 1U : 2U);
     ++counts[expected];
   }
