@@ -14,7 +14,7 @@ using Points = std::vector<glm::dvec4>;
 constexpr double kTau = glm::two_pi<double>();
 constexpr glm::dvec3 kSideways = {1, 0, 0};
 
-// From the tip of the tail to the nose. The places below are fractions of the way.
+// Points and radii, from the tip of the tail to the nose. The places below are fractions of the way.
 const Points kBody = {{0, 1.25, -2.75, 0},    {0, 0.92, -2.35, 0.055}, {0, 0.78, -1.8, 0.11}, {0, 0.86, -1.2, 0.2},
                       {0, 1.02, -0.62, 0.36}, {0, 1.02, 0, 0.45},      {0, 1.1, 0.55, 0.39},  {0, 1.4, 0.95, 0.24},
                       {0, 1.8, 1.12, 0.17},   {0, 2.1, 1.32, 0.18},    {0, 2.17, 1.6, 0.225}, {0, 2.07, 1.88, 0.14},
@@ -51,7 +51,7 @@ struct Gait {
   double seconds;
   int cycles;
   double stride, tail, wing_lift, wing_beat, bounce, distance;
-  bool sparse = false;
+  bool sparse = false;  // Three keys in all.
 };
 
 class Dragon {
@@ -87,6 +87,7 @@ class Dragon {
 
  private:
   uint32_t steps(double count) const { return std::max(3U, static_cast<uint32_t>(std::lround(count * detail_))); }
+  // 0 is the hide, 1 the horns, spikes and eyes, and 2 the wings' skin.
   Primitive& part(size_t index) { return scene_.meshes[0].primitives[index]; }
 
   // Joints come first among the nodes, so a joint's number is its node's.
@@ -109,6 +110,7 @@ class Dragon {
   }
 
   void add_body() {
+    // Four legs and two wings take three joints each. The tail and the spine share the rest.
     const uint32_t spare = std::max(size_.joints, 26U) - 18, tail_count = spare / 2, front_count = spare - tail_count;
     for (uint32_t i = 0; i < front_count; ++i) {
       const double place = std::lerp(kHips, kHead, 1.0 * i / (front_count - 1));
@@ -234,7 +236,7 @@ class Dragon {
   }
 
   const DragonSize size_;
-  const double detail_;
+  const double detail_;  // Scales the steps of each grid, both ways.
   Scene scene_;
   std::vector<glm::dvec3> places_;  // Of the joints.
   Chain spine_;

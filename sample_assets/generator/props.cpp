@@ -9,6 +9,7 @@
 namespace cooker::samples {
 namespace {
 
+// Each argument is one morph target's weight: all zeros give the base mesh.
 Primitive fish(double inflation, double spines, double wag) {
   Primitive primitive{.material = 0};
   add_surface(primitive, 48, 40, true, [&](double u, double v) {

@@ -1,3 +1,4 @@
+// What the samples are made from: grids, tubes, splines and keys.
 #pragma once
 
 #include <functional>
@@ -7,6 +8,7 @@
 
 namespace cooker::samples {
 
+/// Joints, each with its weight.
 using Weights = std::vector<std::pair<uint32_t, double>>;
 
 struct SurfacePoint {
