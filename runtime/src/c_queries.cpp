@@ -11,27 +11,16 @@ static_assert(BSM_MAX_BATCH_PLANES == kMaxBatchPlanes);
 
 namespace {
 
-// All but the name, which no query reads.
+// Only what the queries read: nothing of the source, of drawing or of the classes.
 Mesh from_c(const bsm_mesh& mesh) {
-  return {.source_mesh = mesh.source_mesh,
-          .source_primitive = mesh.source_primitive,
-          .skin = mesh.skin,
-          .flags = mesh.flags,
-          .vertex_count = mesh.vertex_count,
-          .fingerprint = mesh.fingerprint,
+  return {.flags = mesh.flags,
           .bind_box = bit_cast<Box>(mesh.bind_box),
-          .bind_sphere = bit_cast<Sphere>(mesh.bind_sphere),
           .joint_boxes = to_span<JointBox>(mesh.joint_boxes, mesh.joint_box_count),
           .meshlets = to_span<Meshlet>(mesh.meshlets, mesh.meshlet_count),
-          .meshlet_ranges = to_span<MeshletRange>(mesh.meshlet_ranges, mesh.meshlet_count),
-          .meshlet_vertices = {mesh.meshlet_vertices, mesh.meshlet_vertex_count},
-          .meshlet_triangles = {mesh.meshlet_triangles, mesh.meshlet_triangle_count},
           .meshlet_bounds = to_span<MeshletBound>(mesh.meshlet_bounds, mesh.meshlet_bound_count),
           .any_pose_bounds = to_span<MeshletBound>(mesh.any_pose_bounds, mesh.meshlet_count),
           .influence_starts = {mesh.influence_starts, mesh.influence_starts == nullptr ? 0 : mesh.meshlet_count + 1},
           .influences = to_span<Influence>(mesh.influences, mesh.influence_count),
-          .both_tests_count = mesh.both_tests_count,
-          .frustum_only_count = mesh.frustum_only_count,
           .live_meshlets = to_span<LiveMeshlet>(mesh.live_meshlets, mesh.live_meshlet_count),
           .live_terms = to_span<LiveTerm>(mesh.live_terms, mesh.live_term_count),
           .live_links = to_span<LiveLink>(mesh.live_links, mesh.live_link_count),
@@ -40,12 +29,9 @@ Mesh from_c(const bsm_mesh& mesh) {
           .table = mesh.table};
 }
 
-// The same.
+// Likewise.
 Instance from_c(const bsm_instance& instance) {
-  return {.source_node = instance.source_node,
-          .mesh = instance.mesh,
-          .scene_from_node = bit_cast<Mat4>(instance.scene_from_node),
-          .boxes = to_span<Box>(instance.boxes, instance.box_count),
+  return {.boxes = to_span<Box>(instance.boxes, instance.box_count),
           .blend_boxes = to_span<Box>(instance.blend_boxes, instance.blend_box_count)};
 }
 

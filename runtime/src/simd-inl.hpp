@@ -1,14 +1,14 @@
 // What the SIMD kernels share. It is included inside their namespace, once for each instruction set.
+// Operations such as Abs and MulAdd are found in the namespace of their arguments.
 
 namespace hn = hwy::HWY_NAMESPACE;
-using hn::Abs;
-using hn::MulAdd;
 using Tag = hn::ScalableTag<float>;
 using WordTag = hn::RebindToUnsigned<Tag>;
 using Floats = hn::Vec<Tag>;
 using Mask = hn::Mask<Tag>;
 inline constexpr uint32_t kLanes = hn::MaxLanes(Tag());
 
+// For each byte, the positions of its set bits, lowest first.
 [[maybe_unused]] inline constexpr auto kSetBits = [] {
   std::array<std::array<uint8_t, 8>, 256> positions{};
   for (uint32_t byte = 0; byte < 256; ++byte) {
