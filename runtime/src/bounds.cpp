@@ -82,7 +82,7 @@ Box live_box(const Mesh& mesh, const Palette& palette, const Mat4& entity_from_w
     const Vec3 slack = scale(apply(abs(e), apply(abs(m), add(abs(box.center), box.half_size))), kRounding);
     const Vec3 middle = apply(e, apply(m, box.center)), half = add(apply_linear(abs(turned), box.half_size), slack);
     const Box moved = {sub(middle, half), add(middle, half)};
-    result = merge(i == 0 ? moved : result, moved);
+    result = merge(i == 0 ? moved : result, moved);  // The first is merged too, which makes a NaN unbounded.
   }
   return result;
 }

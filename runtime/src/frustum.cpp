@@ -83,10 +83,12 @@ Frustum make_frustum(const Mat4& clip_from_world, DepthRange depth) {
     return Vec4{a.*part, b.*part, c.*part, d.*part};
   };
   const Vec4 x = row(&Vec4::x), y = row(&Vec4::y), z = row(&Vec4::z), w = row(&Vec4::w);
+  // The plane where ws * w + sign * r >= 0, for a row r.
   const auto normal = [&](float ws, const Vec4& r, float sign) { return add(scale(xyz(w), ws), scale(xyz(r), sign)); };
   const auto plane = [&](float ws, const Vec4& r, float sign) {
     return normalized(normal(ws, r, sign), ws * w.w + sign * r.w);
   };
+  // Depth runs between -low * w and w.
   const float low = depth == DepthRange::kZeroToOne || depth == DepthRange::kOneToZero ? 0.0F : 1.0F;
   const bool reversed = depth == DepthRange::kOneToZero || depth == DepthRange::kOneToMinusOne;
   const float far_w = reversed ? low : 1, far_z = reversed ? 1.0F : -1.0F;

@@ -26,6 +26,7 @@ template <typename T>
 constexpr Field kArray = {Field::kArray, sizeof(T)};
 constexpr Field kString = {Field::kString}, kStrings = {Field::kStrings}, kWord = kValue<uint32_t>;
 
+// `verify_children` has the rest of the asset's fields.
 constexpr Field kAssetLayout[] = {kWord, kArray<uint32_t>, kArray<uint32_t>, kArray<uint32_t>, kArray<uint32_t>};
 constexpr Field kSkinLayout[] = {kString, kStrings, kArray<Affine>, kValue<Affine>};
 constexpr Field kClipLayout[] = {kString, kWord, kWord, kWord, kArray<float>, kWord, kString};
@@ -33,6 +34,7 @@ constexpr Field kBlendLayout[] = {kString, kArray<uint32_t>};
 constexpr Field kInstanceLayout[] = {kString, kWord, kWord, kValue<Affine>, kArray<Box>, kArray<Box>};
 constexpr Field kSettingsLayout[] = {kValue<uint8_t>, kWord, kWord, kWord, kWord, kWord,
                                      kWord,           kWord, kWord, kWord, kWord};
+// No query reads this table, but the cooker reads it in a file that has loaded.
 constexpr Field kProvenanceLayout[] = {kString, kString, kStrings, kStrings, kValue<uint64_t>, kString};
 // clang-format off
 constexpr Field kMeshLayout[] = {
@@ -162,6 +164,7 @@ bool mesh_fits(const Asset& asset, const Mesh& mesh, uint64_t rows) {
   const uint32_t last_joint = mesh.joint_boxes.back().joint;
   const auto box_fits = [&](const JointBox& b) { return b.joint <= last_joint && is_size(b.half_size); };
   const auto ball_fits = [&](const auto& item) { return item.joint <= last_joint && item.radius >= 0; };
+  // From 1 to infinity, as half floats.
   const auto factor_fits = [](MeshletBound b) { return b.radius_factor >= 0x3C00 && b.radius_factor <= 0x7C00; };
   return last_joint < (mesh.skin == kNotFound ? 1 : asset.skin(mesh.skin).inverse_binds.size()) &&
          all(mesh.joint_boxes, box_fits) && all(mesh.meshlets, ball_fits) && all(mesh.influences, ball_fits) &&
@@ -214,7 +217,7 @@ Error Asset::load(std::span<const std::byte> bytes) {
   if (bytes.size() < 12 || !flatbuffers::BufferHasIdentifier(data, "BNDS")) return Error::kNotABoundsFile;
   if (bytes.size() >= FLATBUFFERS_MAX_BUFFER_SIZE) return Error::kDamaged;
 
-  flatbuffers::Verifier verifier(data, bytes.size(), 64, UINT32_MAX);
+  flatbuffers::Verifier verifier(data, bytes.size(), 64, UINT32_MAX);  // The usual depth, and any number of tables.
   const size_t root_offset = verifier.VerifyOffset(size_t{0});
   if (root_offset == 0) return Error::kDamaged;
   const auto* root = reinterpret_cast<const Table*>(data + root_offset);

@@ -21,7 +21,8 @@ BOUNDSMITH_LANES float stretch_squared_of(const Rows& m) {
   const Quad squares = MulAdd(x, x, MulAdd(y, y, z * z));
   const Quad neighbours = Abs(MulAdd(x, rotate_one(x), MulAdd(y, rotate_one(y), z * rotate_one(z))));  // xy, yz, 0, 0
   const Quad opposites = Abs(MulAdd(x, rotate_two(x), MulAdd(y, rotate_two(y), z * rotate_two(z))));   // xz, 0, zx, 0
-  return largest_part(squares + neighbours + opposites + rotate_one(rotate_two(neighbours))) + kUnderflow;
+  const Quad other_neighbours = rotate_one(rotate_two(neighbours));                                    // 0, xy, yz, 0
+  return largest_part(squares + neighbours + opposites + other_neighbours) + kUnderflow;
 }
 
 // Applies the palette to live joints. It takes one origin off all of them, so that a character far from the world's
@@ -193,9 +194,12 @@ inline uint32_t* cull_live_batch(const MeshletBatch& batch, const LiveBatch& pre
     }
     for (uint32_t k = count; k < kLanes; ++k) sums[k] = sums[count - 1];
 
+    // Spare lanes may read on into meshlets beyond the range, but not beyond the mesh. Morphing needs copies too.
     Uninitialised<LiveMeshlet, kLanes> copies;
     if (!weights.empty() || mesh.live_meshlets.size() - i < kLanes) meshlets = copies.fill_from(meshlets, count);
-    for (uint32_t k = 0; k < count && !weights.empty(); ++k) copies.items[k] = morphed_meshlet(mesh, i + k, weights);
+    if (!weights.empty()) {
+      for (uint32_t k = 0; k < count; ++k) copies.items[k] = morphed_meshlet(mesh, i + k, weights);
+    }
 
     const LiveLanes lanes =
         load_live_lanes(meshlets, sums, load_floats(joints_squared), scale, mesh.morph_target_count > 0);
