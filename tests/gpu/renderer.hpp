@@ -54,15 +54,7 @@ class Renderer {
 
  private:
   // The numbers are the shaders' bindings.
-  enum Binding : uint32_t {
-    kInstances = 6,
-    kPalettes,
-    kView,
-    kDraws,
-    kVertices,
-    kLiveMeshlets = 13,
-    kBindingCount = 17
-  };
+  enum Binding : uint32_t { kInstances = 6, kPalettes, kView, kDraws, kLiveMeshlets = 13, kBindingCount = 17 };
 
   template <typename T>
   Buffer upload(std::span<const T> items);

@@ -7,6 +7,7 @@
 #include "generator/samples.hpp"
 #include "output/bounds_file.hpp"
 #include "support/bounded.hpp"
+#include "tables.hpp"
 
 namespace boundsmith {
 namespace {
@@ -15,12 +16,17 @@ class Loading : public testing::Test {
  protected:
   Error load(std::string_view bytes) { return asset_.load(std::as_bytes(std::span(bytes))); }
 
-  // Loads the file with the value that one of the runtime's views points at replaced.
+  // Loads a file with the value that one of the runtime's views of it points at replaced.
+  template <typename T>
+  Error load_with(const std::string& file, const T& place, const T& value) {
+    std::string bytes = file;
+    std::memcpy(&bytes[reinterpret_cast<const char*>(&place) - file.data()], &value, sizeof(T));
+    return load(bytes);
+  }
+
   template <typename T>
   Error load_with(const T& place, const T& value) {
-    std::string bytes = dragon_.bytes;
-    std::memcpy(&bytes[reinterpret_cast<const char*>(&place) - dragon_.bytes.data()], &value, sizeof(T));
-    return load(bytes);
+    return load_with(dragon_.bytes, place, value);
   }
 
   template <typename T>
@@ -119,6 +125,31 @@ TEST_F(Loading, RefusesEveryIndexAndSizeThatDoesNotFit) {
   for (const float* size : {&mesh_.meshlets[0].radius, &mesh_.influences[0].radius, &mesh_.joint_boxes[0].half_size.y})
     EXPECT_EQ(load_with(*size, -*size), Error::kInconsistent);
   EXPECT_EQ(load_with(dragon_.asset.clip(0).slice_starts[1], NAN), Error::kInconsistent);
+}
+
+TEST_F(Loading, RefusesBatchesMorphsAndBlendsThatDoNotFit) {
+  using namespace detail;
+  const cooker::Bounded fish(cooker::samples::pufferfish(), {.blends = {{"first", {0}}}});
+  const Mesh mesh = fish.asset.mesh(0);
+  const auto batches = array_field<LiveBatch>(mesh, mesh_field::kLiveBatches);
+  const auto joints = array_field<UnmorphedJoint>(mesh, mesh_field::kUnmorphedJoints);
+  const auto joint_morphs = array_field<JointMorph>(mesh, mesh_field::kJointMorphs);
+  const auto meshlets = array_field<UnmorphedMeshlet>(mesh, mesh_field::kUnmorphedMeshlets);
+  const auto meshlet_morphs = array_field<MeshletMorph>(mesh, mesh_field::kMeshletMorphs);
+  ASSERT_FALSE(batches.empty() || joint_morphs.empty() || meshlet_morphs.empty());
+  for (const uint32_t* index :
+       {&batches[0].meshlet_end, &batches[0].joint_end, &batches[0].link_end, &joints[0].first_morph,
+        &joints[0].morph_count, &joint_morphs[0].target, &meshlets[0].first_morph, &meshlets[0].morph_count,
+        &meshlet_morphs[0].target, fish.asset.blend(0).clips.data()}) {
+    EXPECT_EQ(load_with(fish.bytes, *index, *index), Error::kNone);
+    EXPECT_EQ(load_with(fish.bytes, *index, UINT32_MAX), Error::kInconsistent);
+  }
+  for (const uint32_t* length :
+       {&length_of(batches), &length_of(joints), &length_of(joint_morphs), &length_of(meshlets),
+        &length_of(meshlet_morphs), &length_of(array_field<float>(mesh, mesh_field::kMorphLimits)),
+        &length_of(fish.asset.instance(0).blend_boxes)}) {
+    EXPECT_EQ(load_with(fish.bytes, *length, *length - 1), Error::kInconsistent);
+  }
 }
 
 // The runtime reads tables by hand, so that it builds without flatc.

@@ -4,6 +4,7 @@
 #include "generator/samples.hpp"
 #include "kernels.hpp"
 #include "output/bounds_file.hpp"
+#include "runtime/layouts.hpp"
 #include "support/bounded.hpp"
 #include "support/cameras.hpp"
 #include "support/rig.hpp"
@@ -95,14 +96,14 @@ TEST(CullMeshlets, NeverDropsAVisibleTriangleOfTheDragon) {
   EXPECT_GT(tally.by_frustum, 1000U);
   EXPECT_GT(tally.by_cone, 300U);
 
-  for (const bool cones : {false, true}) {
-    cooker::Cooked small = dragon.cooked;
-    for (cooker::CookedMeshlet& meshlet : small.meshes[0].meshlets) {
-      if (!cones) meshlet.sphere.radius *= 0.7F;
-      for (cooker::CookedBound& row : meshlet.rows) row.cone_sine /= cones ? 2 : 1;
-    }
-    EXPECT_GT(try_cameras(dragon.scene, cooker::open_bounds(to_bounds_file(dragon.scene, small), "small"), 100).dropped,
-              0U);
+  cooker::Cooked small_spheres = dragon.cooked, narrow_cones = dragon.cooked;
+  for (cooker::CookedMeshlet& meshlet : small_spheres.meshes[0].meshlets) meshlet.sphere.radius *= 0.7F;
+  for (cooker::CookedMeshlet& meshlet : narrow_cones.meshes[0].meshlets) {
+    for (cooker::CookedBound& row : meshlet.rows) row.cone_sine /= 2;
+  }
+  for (const cooker::Cooked* wrong : {&small_spheres, &narrow_cones}) {
+    const std::string bytes = to_bounds_file(dragon.scene, *wrong);
+    EXPECT_GT(try_cameras(dragon.scene, cooker::open_bounds(bytes, "wrong"), 100).dropped, 0U);
   }
 }
 
@@ -115,16 +116,6 @@ TEST(CullMeshlets, NeverDropsAVisibleTriangleOfARandomRig) {
     by_cone += tally.by_cone;
   }
   EXPECT_GT(by_cone, 100U);
-}
-
-std::vector<float> in_twelve_floats(std::span<const Mat4> palette, MatrixLayout layout) {
-  std::vector<float> floats;
-  for (const Mat4& entry : palette) {
-    const auto matrix = std::bit_cast<glm::mat4>(entry);
-    for (int i = 0; i < 12; ++i)
-      floats.push_back(layout == MatrixLayout::kRows3x4 ? matrix[i % 4][i / 4] : matrix[i / 3][i % 3]);
-  }
-  return floats;
 }
 
 // A mirror's pass draws the world through a reflected view, and flips the front face so that the same sides show.
@@ -158,11 +149,15 @@ TEST(CullMeshlets, UsualPlanarReflectionLeavesMirroredOff) {
   EXPECT_GT(dropped_if_mirrored, 0U);
 }
 
-TEST(CullMeshlets, UnevenScaleKeepsSpheresAsEllipsoids) {
+cooker::Scene one_triangle() {
   cooker::Rig rig;
   for (const glm::vec3& corner : {glm::vec3(1, 0, 0), glm::vec3(-1, 0, 0), glm::vec3(0, 1, 0)}) rig.vertex(corner);
   rig.triangle(0, 1, 2);
-  const cooker::Bounded plank(rig.scene);
+  return rig.scene;
+}
+
+TEST(CullMeshlets, UnevenScaleKeepsSpheresAsEllipsoids) {
+  const cooker::Bounded plank(one_triangle());
   const std::vector<Mat4> stretched = {narrow(glm::scale(glm::dmat4(1), {50, 1, 1}))};
   on_every_simd_target([&] {
     for (const Row row : {Row::kAllClips, Row::kAnyPose}) {
@@ -193,7 +188,7 @@ TEST(CullMeshlets, EveryTargetAndEverySplitAgreesWithThePlainKernel) {
       for (const uint32_t m : survivors(mesh, shot.row, shot.palette, view, {split})) joined.push_back(m);
       EXPECT_EQ(joined, plain);
       for (const MatrixLayout layout : {MatrixLayout::kRows3x4, MatrixLayout::kColumns4x3}) {
-        const std::vector<float> floats = in_twelve_floats(shot.palette, layout);
+        const std::vector<float> floats = in_layout(shot.palette, layout);
         const Palette palette = {floats.data(), static_cast<uint32_t>(shot.palette.size()), layout};
         joined.resize(count);
         joined.resize(cull_meshlets(mesh, shot.row, palette, view, joined));
@@ -204,10 +199,7 @@ TEST(CullMeshlets, EveryTargetAndEverySplitAgreesWithThePlainKernel) {
 }
 
 TEST(CullMeshlets, StretchThatOverflowsKeepsTheMeshlet) {
-  cooker::Rig rig;
-  for (const glm::vec3& corner : {glm::vec3(1, 0, 0), glm::vec3(-1, 0, 0), glm::vec3(0, 1, 0)}) rig.vertex(corner);
-  rig.triangle(0, 1, 2);
-  const cooker::Bounded plank(rig.scene);
+  const cooker::Bounded plank(one_triangle());
   // The product of the second column and the third is infinity minus infinity.
   const Mat4 huge = {{{1, 0, 0, 0}, {0, 1e20F, 1e20F, 0}, {0, -1e20F, 1e20F, 0}, {0, 0, 0, 1}}};
   const Plane above = {{0, 1, 0}, -1e19F};

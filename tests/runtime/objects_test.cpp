@@ -3,6 +3,7 @@
 
 #include "generator/samples.hpp"
 #include "kernels.hpp"
+#include "runtime/layouts.hpp"
 #include "support/bounded.hpp"
 #include "support/cameras.hpp"
 #include "support/simd_targets.hpp"
@@ -91,18 +92,6 @@ TEST(CullObjects, RefusesAShortBufferOrAMissingArray) {
   EXPECT_EQ(visible, std::vector<uint32_t>(10, 77));
 }
 
-std::vector<float> packed(std::span<const Mat4> matrices, MatrixLayout layout) {
-  std::vector<float> floats;
-  for (const Mat4& matrix : matrices) {
-    const auto m = std::bit_cast<std::array<float, 16>>(matrix);
-    for (size_t i = 0; i < detail::floats_per_matrix(layout); ++i)
-      floats.push_back(m[layout == MatrixLayout::kColumns4x4 ? i
-                         : layout == MatrixLayout::kRows3x4  ? i % 4 * 4 + i / 4
-                                                             : i / 3 * 4 + i % 3]);
-  }
-  return floats;
-}
-
 void expect_near(const Box& a, const Box& b) {
   EXPECT_LT(glm::distance(widen(a.min), widen(b.min)) + glm::distance(widen(a.max), widen(b.max)), 1e-3);
 }
@@ -113,7 +102,10 @@ TEST(LiveBox, HoldsForAnyPaletteInEveryLayoutOnEveryTarget) {
   cooker::Random random(7);
   std::vector<Mat4> matrices(27);
   std::vector<glm::dmat4> exact(27);
-  for (size_t j = 0; j < 27; ++j) exact[j] = widen(matrices[j] = narrow(random_affine(random, 2)));
+  for (size_t j = 0; j < 27; ++j) {
+    matrices[j] = narrow(random_affine(random, 2));
+    exact[j] = widen(matrices[j]);
+  }
   const Palette usual = to_palette(matrices);
   Box plain;
   detail::plain::live_boxes(mesh.joint_boxes, {&usual, 1}, &plain);
@@ -126,7 +118,7 @@ TEST(LiveBox, HoldsForAnyPaletteInEveryLayoutOnEveryTarget) {
   expect_near(live_box(mesh, usual, Mat4()), plain);
   on_every_simd_target([&] {
     for (const MatrixLayout layout : {MatrixLayout::kColumns4x4, MatrixLayout::kRows3x4, MatrixLayout::kColumns4x3}) {
-      const std::vector<float> floats = packed(matrices, layout);
+      const std::vector<float> floats = in_layout(matrices, layout);
       const std::vector<Palette> palettes(7, {floats.data(), 27, layout});
       std::vector<Box> boxes(7);
       live_boxes(mesh, palettes, boxes);
