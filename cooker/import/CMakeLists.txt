@@ -1,7 +1,7 @@
 # What every reader may use.
 boundsmith_cooker_library(
   import_common
-  SOURCES looks.cpp palette.cpp read_file.cpp scale_helpers.cpp text.cpp weld.cpp
+  SOURCES looks.cpp palette.cpp paths.cpp read_file.cpp scale_helpers.cpp text.cpp weld.cpp
   PUBLIC boundsmith_scene
   PRIVATE meshoptimizer::meshoptimizer)
 

@@ -1,23 +1,16 @@
 #include "import/import.hpp"
 
-#include <algorithm>
-#include <cctype>
 #include <set>
 
 #include "import/assimp/reader.hpp"
 #include "import/fbx/reader.hpp"
 #include "import/gltf/reader.hpp"
+#include "import/paths.hpp"
 #include "import/read_file.hpp"
 #include "scene/validate.hpp"
 
 namespace cooker {
 namespace {
-
-std::string lower_case_extension(const std::filesystem::path& path) {
-  std::string extension = to_utf8(path.extension());
-  for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return extension;
-}
 
 bool is_fbx(const std::filesystem::path& path) { return lower_case_extension(path) == ".fbx"; }
 

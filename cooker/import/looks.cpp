@@ -8,10 +8,7 @@
 
 namespace cooker {
 
-std::string with_forward_slashes(std::string path) {
-  std::replace(path.begin(), path.end(), '\\', '/');
-  return path;
-}
+float to_color_range(double value) { return value >= 0 ? static_cast<float>(std::min(value, 1.0)) : 0; }
 
 void set_upward_uv_transform(Texture& texture, const glm::dvec2& scale, const glm::dvec2& offset) {
   if (!(glm::length(scale) + glm::length(offset) < kLargestNumber)) return;

@@ -74,7 +74,8 @@ uint32_t add_undoing_helper(Scene& scene, uint32_t node) {
   scene.nodes.push_back({.name = scene.nodes[node].name + " (parent's scale undone)",
                          .parent = scene.nodes[node].parent,
                          .undoes_scale = true});
-  return scene.nodes[node].parent = helper;
+  scene.nodes[node].parent = helper;
+  return helper;
 }
 
 uint32_t add_twin_helper(Scene& scene, uint32_t node) {
@@ -91,7 +92,8 @@ uint32_t add_twin_helper(Scene& scene, uint32_t node) {
         clip.channels.emplace_back(Channel(clip.channels[i])).node = helper;
     }
   }
-  return scene.nodes[top].parent = helper;
+  scene.nodes[top].parent = helper;
+  return helper;
 }
 
 void match_scale_helpers(Scene& model, Scene& source, std::vector<uint32_t>& matches) {

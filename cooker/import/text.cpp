@@ -84,7 +84,9 @@ std::optional<std::string> decode_base64(std::string_view text) {
     if (value == 0) return std::nullopt;
     bits = bits << 6 | (value - 1U);
     count += 6;
-    if (count >= 8) bytes += static_cast<char>(bits >> (count -= 8));
+    if (count < 8) continue;
+    count -= 8;
+    bytes += static_cast<char>(bits >> count);
   }
   return bytes;
 }

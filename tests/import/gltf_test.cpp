@@ -26,6 +26,12 @@ class Gltf : public testing::Test {
     return imported_.scene;
   }
   void set_positions(size_t accessor) { file_.primitive()["attributes"]["POSITION"] = accessor; }
+  std::string meshopt_triangle() const {
+    std::string packed(meshopt_encodeVertexBufferBound(3, 12), '\0');
+    packed.resize(
+        meshopt_encodeVertexBuffer(reinterpret_cast<uint8_t*>(packed.data()), packed.size(), triangle_.data(), 3, 12));
+    return packed;
+  }
 
   const Points triangle_ = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}};
   const ScratchFolder folder_;
@@ -177,9 +183,7 @@ TEST_F(Gltf, ExtensionsThatMoveThingsBeyondTheClipsWarn) {
 }
 
 TEST_F(Gltf, MeshoptCompressionWithAFallbackBufferThatHasNoUri) {
-  std::string packed(meshopt_encodeVertexBufferBound(3, 12), '\0');
-  packed.resize(
-      meshopt_encodeVertexBuffer(reinterpret_cast<uint8_t*>(packed.data()), packed.size(), triangle_.data(), 3, 12));
+  const std::string packed = meshopt_triangle();
   file_.require("EXT_meshopt_compression");
   file_.buffer = packed;
   file_.json["buffers"].push_back(
@@ -323,9 +327,7 @@ TEST_F(Gltf, OutlinesAndSplatsPointToPadding) {
 }
 
 TEST_F(Gltf, KhronosMeshoptIsDecodedOrSaysHowToDoWithout) {
-  std::string packed(meshopt_encodeVertexBufferBound(3, 12), '\0');
-  packed.resize(
-      meshopt_encodeVertexBuffer(reinterpret_cast<uint8_t*>(packed.data()), packed.size(), triangle_.data(), 3, 12));
+  const std::string packed = meshopt_triangle();
   file_.require("KHR_meshopt_compression");
   const size_t offset = file_.buffer.size();
   file_.view(packed);

@@ -160,7 +160,8 @@ std::vector<ClipNames> regroup_animations(ColladaDocument& document, const Weigh
   std::vector<ClipNames> names;
   auto old_names = first_release_clip_names(document);
   for (const ChannelGroup& clip : clips) {
-    const std::string name = valid_utf8(clip.name), &old_name = old_names[{clip.channels.begin(), clip.channels.end()}];
+    const std::string name = valid_utf8(clip.name);
+    const std::string& old_name = old_names[{clip.channels.begin(), clip.channels.end()}];
     names.push_back({name, old_name == name ? "" : old_name});
   }
 

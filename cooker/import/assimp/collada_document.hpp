@@ -65,8 +65,8 @@ WeightTargets extract_morphs(ColladaDocument& document, const Limits& limits,
 /// By its <channel> elements, what release 1.0.0 called each clip.
 std::map<std::set<pugi::xml_node>, std::string> first_release_clip_names(const ColladaDocument& document);
 
-/// Leaves one <animation> per clip, and moves the curves of morph weights into their morphs. Returns the
-/// names of the clips.
+/// Leaves one <animation> per clip, and moves the curves of morph weights into their morphs. Returns the names of the
+/// clips.
 std::vector<ClipNames> regroup_animations(ColladaDocument& document, const WeightTargets& weights, Warnings& warnings);
 
 }  // namespace cooker::assimp

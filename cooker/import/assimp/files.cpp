@@ -1,21 +1,18 @@
 #include "import/assimp/files.hpp"
 
 #include <algorithm>
-#include <cctype>
 
 #include <assimp/MemoryIOWrapper.h>
 
 #include "import/assimp/plain_text.hpp"
+#include "import/paths.hpp"
 #include "import/read_file.hpp"
 
 namespace cooker::assimp {
 namespace {
 
-// Models from Windows name their companions with backslashes.
 std::filesystem::path to_normal_path(const char* name) {
-  std::string text = valid_utf8(name);
-  std::replace(text.begin(), text.end(), '\\', '/');
-  return to_path(text).lexically_normal();
+  return to_path(with_forward_slashes(valid_utf8(name))).lexically_normal();
 }
 
 // What follows the keyword on each line of plain text that starts with it.
@@ -28,12 +25,6 @@ std::set<std::string_view> statements(std::string_view text, std::string_view ke
 }
 
 }  // namespace
-
-std::string extension_of(const std::filesystem::path& path) {
-  std::string extension = to_utf8(path.extension());
-  for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return extension;
-}
 
 bool ModelFiles::Exists(const char* name) const {
   const std::filesystem::path path = to_normal_path(name);
@@ -59,7 +50,7 @@ Assimp::IOStream* ModelFiles::Open(const char* name, const char* /*mode*/) {
       if (!opened_.contains(path)) {
         // Exporters write an empty material library for a model without materials.
         const std::string raw = regular_file_size(path) == 0 ? "" : read_asset_file(path, limits_.file_bytes);
-        opened_.emplace(path, to_plain_text(extension_of(path), raw).value_or(raw));
+        opened_.emplace(path, to_plain_text(lower_case_extension(path), raw).value_or(raw));
       }
     } catch (const AssetError& error) {  // Assimp would swallow it.
       failure_ = error.what();
@@ -97,15 +88,15 @@ void ModelFiles::warn_of_undefined_materials(Warnings& warnings) const {
 }
 
 void ModelFiles::warn_of_missing_companions(Warnings& warnings) const {
-  if (extension_of(model_) == ".obj") return warn_of_undefined_materials(warnings);
+  if (lower_case_extension(model_) == ".obj") return warn_of_undefined_materials(warnings);
   // Assimp looks for these only if the model names them. It tries several places, and the model's own name for a
   // material, so one counts as missing if none like it was found.
   static const std::set<std::string> kNeeded = {".irrmesh", ".lwo", ".material", ".skeleton", ".x3d"};
   std::set<std::filesystem::path> missing;
   for (const std::filesystem::path& path : asked_) {
-    const std::string extension = extension_of(path);
+    const std::string extension = lower_case_extension(path);
     const auto stands_in = [&](const auto& entry) {
-      return extension == ".material" ? extension_of(entry.first) == extension
+      return extension == ".material" ? lower_case_extension(entry.first) == extension
                                       : entry.first.filename() == path.filename();
     };
     if (kNeeded.contains(extension) && std::none_of(opened_.begin(), opened_.end(), stands_in))

@@ -14,9 +14,6 @@
 
 namespace cooker::assimp {
 
-/// In lower case, with its dot.
-std::string extension_of(const std::filesystem::path& path);
-
 /// All that Assimp sees of the disk: the model's prepared contents, and its companions if they are regular files, with
 /// their text made plain. It notes every name that is asked for.
 class ModelFiles : public Assimp::IOSystem {

@@ -6,6 +6,7 @@
 
 #include "import/assimp/convert.hpp"
 #include "import/looks.hpp"
+#include "import/paths.hpp"
 
 namespace cooker::assimp {
 namespace {
@@ -84,13 +85,13 @@ Material convert_material(Conversion& conversion, const aiMaterial& source) {
   source.Get(AI_MATKEY_COLOR_EMISSIVE, emissive);
   source.Get(AI_MATKEY_OPACITY, opacity);
   source.Get(AI_MATKEY_TWOSIDED, two_sided);
-  const auto unit = [](float value) { return value >= 0 ? std::min(value, 1.0F) : 0.0F; };
   const bool blended = opacity < 1 || source.GetTextureCount(aiTextureType_OPACITY) > 0;
   Material material{.name = to_string(source.GetName()),
-                    .base_color = {unit(color.r), unit(color.g), unit(color.b), unit(opacity)},
+                    .base_color = {to_color_range(color.r), to_color_range(color.g), to_color_range(color.b),
+                                   to_color_range(opacity)},
                     .alpha_mode = blended ? AlphaMode::kBlend : AlphaMode::kOpaque,
                     .double_sided = two_sided != 0,
-                    .emissive = {unit(emissive.r), unit(emissive.g), unit(emissive.b)}};
+                    .emissive = {to_color_range(emissive.r), to_color_range(emissive.g), to_color_range(emissive.b)}};
   for (const aiMaterialProperty* property : std::span(source.mProperties, source.mNumProperties)) {
     if (property->mKey == aiString(_AI_MATKEY_TEXTURE_BASE) && property->mSemantic <= AI_TEXTURE_TYPE_MAX)
       add_texture(conversion, source, static_cast<aiTextureType>(property->mSemantic), property->mIndex, material);

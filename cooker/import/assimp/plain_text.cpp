@@ -31,8 +31,8 @@ void space_plainly(std::string& line) {
   std::replace_if(line.begin(), line.end(), is_space, ' ');
   constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
   for (size_t at = line.find(kNoBreakSpace); at != line.npos; at = line.find(kNoBreakSpace, at + 1)) {
-    const char next = line[at + kNoBreakSpace.size()];
-    const bool in_name = at > 0 && line[at - 1] != ' ' && (next >= 'A' || next < 0);
+    const auto next = static_cast<unsigned char>(line[at + kNoBreakSpace.size()]);
+    const bool in_name = at > 0 && line[at - 1] != ' ' && next >= 'A';
     if (!in_name) line.replace(at, kNoBreakSpace.size(), " ");
   }
 }

@@ -1,9 +1,7 @@
 #include "import/assimp/reader.hpp"
 
-#include <algorithm>
 #include <memory>
 #include <optional>
-#include <span>
 
 #include <assimp/BaseImporter.h>
 #include <assimp/commonMetaData.h>
@@ -15,6 +13,7 @@
 #include "import/assimp/files.hpp"
 #include "import/assimp/losses.hpp"
 #include "import/assimp/plain_text.hpp"
+#include "import/paths.hpp"
 
 namespace cooker {
 namespace {
@@ -42,7 +41,7 @@ std::string source_format(const aiScene& scene) {
 
 Imported read_with_assimp(const fs::path& path, std::string_view bytes, const Limits& limits) {
   const fs::path file = fs::absolute(path).lexically_normal();
-  const std::string extension = assimp::extension_of(file);
+  const std::string extension = lower_case_extension(file);
   Imported imported;
   const std::optional<std::string> text = assimp::to_plain_text(extension, bytes);
   if (text) bytes = *text;

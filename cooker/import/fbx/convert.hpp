@@ -6,7 +6,8 @@
 #include <vector>
 
 #include "import/fbx/models.hpp"
-#include "import/imported.hpp"
+#include "scene/diagnostics.hpp"
+#include "scene/scene.hpp"
 
 namespace cooker::fbx {
 

@@ -4,12 +4,11 @@
 #include <cctype>
 
 #include "import/looks.hpp"
+#include "import/paths.hpp"
 #include "import/text.hpp"
 
 namespace cooker::fbx {
 namespace {
-
-float to_unit(double value) { return value >= 0 ? static_cast<float>(std::min(value, 1.0)) : 0; }
 
 // Exporters disagree on TransparencyFactor, so the Opacity that most of them add for old readers comes first.
 double read_opacity(const Object& source) {
@@ -130,11 +129,11 @@ void Materials::add_file_texture(const Object& source, std::string_view property
 Material Materials::read(const Object& source, const Geometry& geometry) {
   const glm::dvec3 color = source.vector("DiffuseColor", glm::dvec3(1)) * source.real("DiffuseFactor", 1);
   const glm::dvec3 glow = source.vector("EmissiveColor", glm::dvec3(0)) * source.real("EmissiveFactor", 1);
-  const float opacity = to_unit(read_opacity(source));
+  const float opacity = to_color_range(read_opacity(source));
   Material material{.name = source.name,
-                    .base_color = {to_unit(color.x), to_unit(color.y), to_unit(color.z), opacity},
+                    .base_color = {to_color_range(color.x), to_color_range(color.y), to_color_range(color.z), opacity},
                     .alpha_mode = opacity < 1 ? AlphaMode::kBlend : AlphaMode::kOpaque,
-                    .emissive = {to_unit(glow.x), to_unit(glow.y), to_unit(glow.z)}};
+                    .emissive = {to_color_range(glow.x), to_color_range(glow.y), to_color_range(glow.z)}};
   for (const Connection& input : source.parts) {
     if (input.object->type == "Texture") add_file_texture(*input.object, input.property, geometry, material);
     if (input.object->type != "LayeredTexture") continue;

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <tuple>
+#include <optional>
 
 #include "import/fbx/materials.hpp"
 #include "import/fbx/primitives.hpp"

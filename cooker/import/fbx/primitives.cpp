@@ -40,6 +40,16 @@ std::vector<glm::vec2> texcoords_at(const Attribute& attribute, std::span<const 
   return texcoords;
 }
 
+// A primitive keeps its first set of texture coordinates, or of colours, apart from the others.
+template <typename Set>
+void add_set(Set set, Set& first, std::vector<Set>& others) {
+  if (first.empty()) {
+    first = std::move(set);
+  } else {
+    others.push_back(std::move(set));
+  }
+}
+
 std::vector<glm::vec3> gathered(const std::vector<glm::vec3>& per_point, std::span<const uint32_t> points) {
   std::vector<glm::vec3> values(per_point.empty() ? 0 : points.size());
   for (size_t i = 0; i < values.size(); ++i) values[i] = per_point[points[i]];
@@ -107,11 +117,9 @@ Primitive PrimitiveMaker::make(Topology topology, std::vector<uint32_t> corners)
   primitive.positions = gathered(geometry_.points, points);
   primitive.normals = values_at<glm::vec3>(geometry_.normals, vertices);
   for (const Attribute& set : geometry_.texcoords)
-    (primitive.texcoords.empty() ? primitive.texcoords : primitive.more_texcoords.emplace_back()) =
-        texcoords_at(set, vertices);
+    add_set(texcoords_at(set, vertices), primitive.texcoords, primitive.more_texcoords);
   for (const Attribute& set : geometry_.colors)
-    (primitive.colors.empty() ? primitive.colors : primitive.more_colors.emplace_back()) =
-        values_at<glm::vec4>(set, vertices);
+    add_set(values_at<glm::vec4>(set, vertices), primitive.colors, primitive.more_colors);
   for (const MorphTarget& target : targets_) {
     MorphTarget& copy = primitive.morph_targets.emplace_back(MorphTarget{gathered(target.positions, points)});
     if (!primitive.normals.empty()) copy.normals = gathered(target.normals, points);

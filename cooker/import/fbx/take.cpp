@@ -29,9 +29,10 @@ std::optional<std::pair<int64_t, int64_t>> key_ticks(const Object& stack, Budget
     for (const Object* node : layer->parts_of("AnimationCurveNode")) {
       budget.spend(stack.place(), 1 + node->parts.size());
       for (const Connection& curve : node->parts) {
-        for (const int64_t tick : read_array<int64_t>(curve.object->record["KeyTime"], curve.object->place(), budget))
-          ticks =
-              ticks ? std::pair(std::min(ticks->first, tick), std::max(ticks->second, tick)) : std::pair(tick, tick);
+        for (const int64_t tick : read_array<int64_t>(curve.object->record["KeyTime"], curve.object->place(), budget)) {
+          const auto [first, last] = ticks.value_or(std::pair(tick, tick));
+          ticks = std::pair(std::min(first, tick), std::max(last, tick));
+        }
       }
     }
   }
