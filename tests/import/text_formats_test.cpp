@@ -113,7 +113,10 @@ TEST(Companions, OneLineMayNameSeveralLibraries) {
 
 TEST(Companions, ThoseOfOtherFormatsAreCheckedToo) {
   const ScratchFolder folder;
-  const std::string scene = folder.write("a.lws", "LWSC\n3\n\nLoadObjectLayer 1 ship.lwo\n\nAddNullObject Dock\n");
+  // Assimp leaks a LightWave scene in which it can load no object at all.
+  folder.write("dock.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+  const std::string scene =
+      folder.write("a.lws", "LWSC\n3\n\nLoadObjectLayer 1 ship.lwo\n\nLoadObjectLayer 1 dock.obj\n");
   EXPECT_TRUE(mentions(import_file(scene).warnings.at(0), "\"ship.lwo\" is missing"));
   const std::string model = folder.write("b.md5mesh", R"(MD5Version 10
 commandline ""
