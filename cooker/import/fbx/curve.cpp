@@ -33,12 +33,12 @@ Segment segment_between(const Key& from, const Key& to) {
 // How a curve goes on before its first key or after its last.
 struct Extrapolation {
   int64_t mode = 'C';  // Constant, Keep the slope, Repeat, Mirror, or repeat and Add up.
-  double count = 0;    // Of repeats.
+  double count = 0;    // Of repeats. It may be infinite.
 };
 
 Extrapolation read_extrapolation(const Record& record) {
   const Record& repeats = record["Repetition"];
-  return {record["Type"].integer(), repeats.exists() && repeats.integer() >= 0 ? repeats.real() : HUGE_VAL};
+  return {record["Type"].integer(), repeats.exists() && repeats.real() >= 0 ? repeats.real() : HUGE_VAL};
 }
 
 // Copy `n` of a curve's own segments, which are copy 0; those before it are negative. Returns its closing value.

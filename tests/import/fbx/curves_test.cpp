@@ -1,3 +1,4 @@
+#include <cmath>
 #include <functional>
 
 #include "playing.hpp"
@@ -84,7 +85,7 @@ TEST(FbxCurves, AutomaticTangentsComeFromTheNeighbouringKeys) {
 }
 
 TEST(FbxCurves, ExtrapolationFillsTheTake) {
-  const auto ends = [](char mode, int64_t repeats) {
+  const auto ends = [](char mode, double repeats) {
     Slide slide({{1, 1}, {1.4, 5}}, 0, 2.5);
     for (const char* side : {"Pre-Extrapolation", "Post-Extrapolation"}) {
       Entry& rule = slide.curve.add(side);
@@ -99,6 +100,7 @@ TEST(FbxCurves, ExtrapolationFillsTheTake) {
   EXPECT_TRUE(is_near(ends('M', -1), {2, 4, 4}));
   EXPECT_TRUE(is_near(ends('A', -1), {0, 6, 12}));
   EXPECT_TRUE(is_near(ends('A', 1), {0, 6, 9}));
+  for (const double nonsense : {-0.5, -1e30, std::nan("")}) EXPECT_TRUE(is_near(ends('A', nonsense), {0, 6, 12}));
 }
 
 TEST(FbxCurves, ClipIsTheSpanOfItsTakeFromZeroOrElseThatOfItsKeys) {
