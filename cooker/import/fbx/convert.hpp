@@ -43,4 +43,7 @@ void convert_clips(Conversion& conversion);
 /// Warns of what moves geometry in the authoring tool, and has no place in a Scene.
 void warn_of_losses(Conversion& conversion);
 
+/// Warns of constraints, character rigs, look-at targets and limits that would move a vertex.
+void warn_of_rigging(Conversion& conversion);
+
 }  // namespace cooker::fbx

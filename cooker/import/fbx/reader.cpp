@@ -1,5 +1,7 @@
 #include "import/fbx/reader.hpp"
 
+#include <optional>
+
 #include "import/fbx/convert.hpp"
 #include "import/fbx/materials.hpp"
 #include "import/text.hpp"
@@ -25,6 +27,7 @@ Imported read_fbx(std::string_view bytes, const Limits& limits) {
   fbx::convert_clips(conversion);
   fbx::read_credit_and_omissions(conversion);
   fbx::warn_of_losses(conversion);
+  fbx::warn_of_rigging(conversion);
   imported.warnings = std::move(conversion.warnings);
   return imported;
 }

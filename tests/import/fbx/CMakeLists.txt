@@ -6,5 +6,5 @@ boundsmith_test_defaults(boundsmith_fbx_builder)
 
 boundsmith_test(
   fbx
-  SOURCES curves_test.cpp files_test.cpp fit_test.cpp meshes_test.cpp nodes_test.cpp
+  SOURCES curves_test.cpp files_test.cpp fit_test.cpp meshes_test.cpp nodes_test.cpp rigging_test.cpp
   LIBRARIES boundsmith_fbx_builder)
