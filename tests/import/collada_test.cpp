@@ -105,6 +105,21 @@ TEST_F(Collada, DeclaredClipsStayApartAndWhole) {
   EXPECT_NEAR(bounded.box(bounded.asset.row(2)).max.y, 11, 1e-3);
 }
 
+TEST_F(Collada, StartAndEndWarnOnlyIfTheyCutOffKeys) {
+  animate("x", "Cart/t.X", "0 1.666667", "0 10");
+  const auto warnings_with = [&](const std::string& span) {
+    libraries_ = fmt::format(R"(<library_animation_clips><animation_clip name="drive" {}>
+        <instance_animation url="#x"/></animation_clip></library_animation_clips>)",
+                             span);
+    read();
+    return imported_.warnings;
+  };
+  for (const char* whole : {"", R"(start="0" end="1.666")", R"(end="9")", R"(start="0" end="0")"})
+    EXPECT_EQ(warnings_with(whole), Warnings()) << whole;
+  for (const char* part : {R"(start="1")", R"(start="0" end="1")"})
+    EXPECT_TRUE(mentions(warnings_with(part).at(0), "clip \"drive\": its start and end were ignored")) << part;
+}
+
 TEST_F(Collada, MorphsHaveTheirOffsetsAndRestWeights) {
   const std::string base = geometries_;
   for (const char* method : {"NORMALIZED", "RELATIVE"}) {

@@ -13,6 +13,7 @@ using Elements = std::vector<pugi::xml_node>;
 struct ChannelGroup {
   std::string name;
   Elements channels;
+  double start = -HUGE_VAL, end = HUGE_VAL;  // The seconds that an <animation_clip> plays of them.
 };
 
 // Every element of this name at any depth below `parent`.
@@ -33,6 +34,8 @@ std::vector<ChannelGroup> declared_clips(const ColladaDocument& document) {
   std::vector<ChannelGroup> clips;
   for (const pugi::xml_node element : document.all("library_animation_clips", "animation_clip")) {
     ChannelGroup clip{element.attribute("name").as_string(element.attribute("id").value())};
+    clip.start = element.attribute("start").as_double(clip.start);
+    clip.end = element.attribute("end").as_double(clip.end);
     for (const pugi::xml_node instance : element.children("instance_animation")) {
       const Elements channels = descendants(document.find("animation", instance.attribute("url").value()), "channel");
       clip.channels.insert(clip.channels.end(), channels.begin(), channels.end());
@@ -100,6 +103,15 @@ double largest_bend(const ColladaDocument& document, pugi::xml_node sampler, std
   // A thousandth of the channel's own range, or a tenth of a degree, is far below the tolerance.
   const auto [low, high] = std::minmax_element(values.values.begin(), values.values.end());
   return largest > 0 && largest > 1e-3 * std::min(double{*high} - *low, 100.0) ? largest : 0;
+}
+
+// Whether the sampler has keys that the clip does not play. A clip of no length is taken to give no span at all.
+bool has_keys_outside(const ColladaDocument& document, pugi::xml_node sampler, const ChannelGroup& clip) {
+  constexpr double kRounding = 1.0 / 240;  // Exporters print a clip's times with fewer digits than its keys'.
+  const bool has_span = clip.start < clip.end && (std::isfinite(clip.start) || std::isfinite(clip.end));
+  if (!has_span) return false;
+  const std::vector<float> times = numbers_of(document.input(sampler, "INPUT")).values;
+  return !times.empty() && (times.front() < clip.start - kRounding || times.back() > clip.end + kRounding);
 }
 
 // Returns whether the channel animates morph weights. Its target is then "id(3)", "id/sid(3)", or all weights at once.
@@ -179,11 +191,12 @@ std::vector<ClipNames> regroup_animations(ColladaDocument& document, const Weigh
   append_xml(scene,
              fmt::format(R"(<node id="{0}" name="{0}"><translate sid="t">0 0 0</translate></node>)", kClipMarker));
 
-  Occurrences curves;
+  Occurrences curves, cut_clips;
   for (size_t clip = 0; clip < clips.size(); ++clip) {
     pugi::xml_node animation = library.append_child("animation");
     append_marker_channel(animation);
     size_t number = 0;
+    bool is_cut = false;
     for (const pugi::xml_node channel : clips[clip].channels) {
       const char* target = channel.attribute("target").value();
       const pugi::xml_node sampler = document.find("sampler", channel.attribute("source").value());
@@ -194,6 +207,7 @@ std::vector<ClipNames> regroup_animations(ColladaDocument& document, const Weigh
         if (!document.find("node", path.substr(0, path.find('/')))) continue;
         append_channel(animation, sampler, target, number++);
       }
+      is_cut = is_cut || has_keys_outside(document, sampler, clips[clip]);
       std::string_view mode;
       if (const double bend = largest_bend(document, sampler, mode); bend > 0) {
         curves.add(fmt::format("channel {}: {} interpolation was read as linear, which is off by up to {:.3g}",
@@ -201,6 +215,12 @@ std::vector<ClipNames> regroup_animations(ColladaDocument& document, const Weigh
                    bend);
       }
     }
+    if (is_cut) cut_clips.add(label("clip", clip, names[clip].name));
+  }
+  if (cut_clips) {
+    warnings.push_back(cut_clips.text() +
+                       ": its start and end were ignored, so it covers the whole of its animations, at their own "
+                       "times; export each clip with its own keys, or export glTF");
   }
   if (curves) {
     warnings.push_back(curves.text() +
