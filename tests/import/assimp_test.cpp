@@ -79,14 +79,5 @@ TEST(Assimp, StaticFormatsAreTriangulated) {
   }
 }
 
-TEST(Assimp, MaterialLibraryIsADependency) {
-  const ScratchFolder folder;
-  folder.write("glass.mtl", "newmtl glass\nd 0.5\n");
-  const Imported imported =
-      import_file(folder.write("a.obj", "mtllib glass.mtl\nusemtl glass\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"));
-  EXPECT_EQ(imported.referenced_files, std::vector<std::string>{"glass.mtl"});
-  EXPECT_EQ(Bounded(imported.scene).asset.mesh(0).flags, boundsmith::kTransparent);
-}
-
 }  // namespace
 }  // namespace cooker

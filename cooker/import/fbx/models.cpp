@@ -151,6 +151,14 @@ std::vector<Fit> play_node(const std::vector<Model>& models, NodeRole role, Prop
   return {value.begin(), value.end()};
 }
 
+Signal slot_signal(const Model& model, Slot slot) {
+  const auto play = [&model, slot](Player& player) {
+    const Fit3 value = play_vector(model, slot, player);
+    return std::vector<Fit>(value.begin(), value.end());
+  };
+  return {.place = model.object->place(), .play = play};
+}
+
 glm::dmat4 geometric_transform(const Model& model) {
   const glm::dvec3& degrees = model.at_rest(Slot::kGeometricRotation);
   const Rotation q = from_euler({degrees.x, degrees.y, degrees.z}, kXyz);

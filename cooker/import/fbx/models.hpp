@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "import/fbx/player.hpp"
+#include "import/fbx/resample.hpp"
 #include "scene/scene.hpp"
 
 namespace cooker::fbx {
@@ -54,6 +54,9 @@ struct NodeRole {
 
 /// The node's translation, rotation or scale, as a channel lists its numbers.
 std::vector<Fit> play_node(const std::vector<Model>& models, NodeRole role, Property property, Player& player);
+
+/// The three numbers of one of the model's own properties, as the file gives them. It refers to the model.
+Signal slot_signal(const Model& model, Slot slot);
 
 /// model_from_geometry, which moves a model's own vertices and not its children.
 glm::dmat4 geometric_transform(const Model& model);

@@ -22,11 +22,7 @@ struct ScaleHabits {
 };
 
 ScaleHabits own_scale_habits(Conversion& conversion, const Model& model) {
-  const Signal signal = {model.object->place(), Property::kScale, [&](Player& player) {
-                           const Fit3 scale =
-                               player.vector(*model.object, Slot::kScaling, model.at_rest(Slot::kScaling));
-                           return std::vector<Fit>(scale.begin(), scale.end());
-                         }};
+  const Signal signal = slot_signal(model, Slot::kScaling);
   ScaleHabits habits;
   std::array<Range, 3> sizes;
   sizes.fill({HUGE_VAL, 0});

@@ -122,10 +122,7 @@ void warn_of_limits(Conversion& conversion, const Model& model, const LimitedPro
   const glm::dvec3 high = read_limit(object, prefix + "Max", HUGE_VAL);
   if (low == glm::dvec3(-HUGE_VAL) && high == glm::dvec3(HUGE_VAL)) return;
 
-  const Signal signal = {object.place(), limited.property, [&](Player& player) {
-                           const Fit3 value = player.vector(object, limited.slot, model.at_rest(limited.slot));
-                           return std::vector<Fit>(value.begin(), value.end());
-                         }};
+  const Signal signal = slot_signal(model, limited.slot);
   double largest_excess = 0;
   const auto sample = [&](const Take& take, double time) {
     Player player(take, {time, time});
