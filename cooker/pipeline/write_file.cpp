@@ -16,16 +16,27 @@ namespace {
 namespace fs = std::filesystem;
 constexpr std::string_view kTemporaryExtension = ".boundsmith-tmp";
 
+// Where a chain of links ends, whether or not a file is there yet. A rename onto a link would replace the link.
+fs::path end_of_links(const fs::path& path) {
+  constexpr int kMostLinks = 40;  // As on Linux.
+  fs::path target = path;
+  std::error_code error;
+  for (int links = 0; fs::is_symlink(target, error); ++links) {
+    if (links == kMostLinks) fail("{}: cannot write: its links go round in a loop", shown(path));
+    target = target.parent_path() / fs::read_symlink(target);
+  }
+  return target;
+}
+
 }  // namespace
 
-PendingFile::PendingFile(const fs::path& path, std::string_view bytes) : path_(path), target_(path) {
+PendingFile::PendingFile(const fs::path& path, std::string_view bytes) : path_(path), target_(end_of_links(path)) {
   std::error_code error;
   const fs::file_status status = fs::status(path, error);
   if (fs::exists(status) && !fs::is_regular_file(status))
     fail("{}: cannot write: it is not a regular file", shown(path));
-  if (fs::exists(status) && fs::is_symlink(path, error)) target_ = fs::canonical(path);
   error.clear();
-  if (target_.has_parent_path()) fs::create_directories(target_.parent_path(), error);
+  if (path.has_parent_path()) fs::create_directories(path.parent_path(), error);
   if (error) give_up(error);
 
   thread_local std::mt19937_64 names(std::random_device{}() | uint64_t{std::random_device{}()} << 32);

@@ -10,7 +10,7 @@ namespace cooker {
 /// A file that appears whole or not at all: it is written under another name and then renamed. Errors throw AssetError.
 class PendingFile {
  public:
-  /// Makes the folders that it needs. A link is followed, and anything but a regular file is refused.
+  /// Makes the folders of `path`. A link is followed and stays a link. Anything but a regular file is refused.
   PendingFile(const std::filesystem::path& path, std::string_view bytes);
   PendingFile(const PendingFile&) = delete;
   PendingFile& operator=(const PendingFile&) = delete;

@@ -72,6 +72,15 @@ TEST_F(Overwriting, EachOutputReplacesAnEmptyFileAndItsOwnKindOnly) {
   log_of("for i in 1 2; do rm -f x; boundsmith cook in/a.gltf -o x --depfile x.d --report r.html || exit 1; done");
 }
 
+TEST_F(Overwriting, ALinkStaysALinkEvenIfItsFileIsGone) {
+  for (const auto& [command, name] : kWriters) {
+    log_of(fmt::format("mkdir -p links && ln -s ../{0} links/{0}", name));
+    log_of(fmt::format("{0}links/{1} && {0}links/{1} && test -L links/{1} && test -s {1}", command, name));
+    EXPECT_TRUE(
+        mentions(failure_of(fmt::format("ln -s loop.{1} loop.{1} && {0}loop.{1}", command, name)), "in a loop"));
+  }
+}
+
 TEST_F(Overwriting, CacheEntriesObeyTheRuleToo) {
   const std::string cook = "boundsmith cook in/a.gltf --cache cache -o ";
   folder_.write("mine", "mine");
