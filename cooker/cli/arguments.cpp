@@ -1,5 +1,6 @@
 #include "cli/arguments.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <iostream>
 
@@ -98,15 +99,20 @@ void add_model_options(CLI::App& app, Arguments& arguments, std::string_view onl
   app.add_flag("-v,--verbose", arguments.verbose, "Log every asset, with its times")->excludes(quiet);
 }
 
-void read_shard(const std::string& text, Request& request) {
+// Zero unless all of the text is a whole number that fits.
+uint32_t to_count(std::string_view text) {
+  uint32_t count = 0;
   const char* end = text.data() + text.size();
-  uint32_t number = 0;
-  const char* slash = std::from_chars(text.data(), end, number).ptr;
-  if (slash == end || *slash != '/' || std::from_chars(slash + 1, end, request.shard_count).ptr != end ||
-      slash + 1 == end || number < 1 || number > request.shard_count) {
-    throw CLI::ValidationError("--shard", "write K/N, with K from 1 to N");
-  }
+  return std::from_chars(text.data(), end, count).ptr == end ? count : 0;
+}
+
+void read_shard(std::string_view text, Request& request) {
+  const size_t slash = text.find('/');
+  const uint32_t number = to_count(text.substr(0, slash));
+  const uint32_t count = slash == text.npos ? 0 : to_count(text.substr(slash + 1));
+  if (number < 1 || number > count) throw CLI::ValidationError("--shard", "write K/N, with K from 1 to N");
   request.shard = number - 1;
+  request.shard_count = count;
 }
 
 void check_glb_name(const fs::path& path) {

@@ -35,7 +35,7 @@ struct BoundsFile {
 
   const std::string bytes;
   const boundsmith::Asset asset;
-  std::string damage;
+  std::string damage;  // The error, if it loads but fails its checksum.
 };
 
 struct Model {
@@ -84,6 +84,19 @@ CookOptions options_as_cooked(const BoundsFile& file, const Scene& scene) {
   return resolve_options(read_recorded_settings(provenance->settings), scene, shown_when_cooking);
 }
 
+// Adds its warnings to the model's.
+std::string preview_glb(Model& model, const PreviewOptions& preview, const ProgressListener& listener) {
+  Scene& scene = model.loaded.scene;
+  Warnings warnings;
+  CookOptions options = resolve_options(model.settings, scene, warnings);
+  options.boxes_only = false;  // A preview draws the model by its meshlets.
+  const std::string bytes = to_bounds_file(scene, cook_scene(scene, options, warnings, listener));
+  listener("writing", 0);
+  add_warnings(0, warnings, model.loaded.warnings);
+  remove_root_motion(scene, options.root_motion);
+  return to_glb(make_preview(scene, open_bounds(bytes, "its bounds"), preview), GlbMark{GlbKind::kPreview});
+}
+
 // Runs `step`, and starts any error of it with `place`.
 template <typename Step>
 auto at_place(const std::string& place, Step step) {
@@ -108,6 +121,7 @@ int dump_command(const Arguments& arguments) {
 
 int verify_command(const Arguments& arguments) {
   const BoundsFile file(arguments.bounds);
+  if (!file.damage.empty()) log_error(file.damage);  // First, since it may be the cause of any error below.
   Progress progress;
   const ProgressListener listener = progress.listen_to(arguments.request.inputs[0]);
   Model model = load_model(arguments, listener);
@@ -123,7 +137,6 @@ int verify_command(const Arguments& arguments) {
   const Verification verification = at_place(mismatch, [&] { return verify(scene, file.asset, options); });
   progress.finish(model.job.input);
   std::cout << to_text(verification);
-  if (!file.damage.empty()) log_error(file.damage);
   return verification.escapes == 0 && file.damage.empty() ? kExitDone : kExitFailed;
 }
 
@@ -138,20 +151,8 @@ int preview_command(const Arguments& arguments) {
   });
   outputs.check(arguments.request.output, OutputKind::kPreview);
   restrict_to_settings(model.settings, model.loaded);
-  Scene& scene = model.loaded.scene;
-  std::string glb;
-  try {
-    Warnings warnings;
-    CookOptions options = resolve_options(model.settings, scene, warnings);
-    options.boxes_only = false;  // A preview draws the model by its meshlets.
-    const std::string bytes = to_bounds_file(scene, cook_scene(scene, options, warnings, listener));
-    listener("writing", 0);
-    add_warnings(0, warnings, model.loaded.warnings);
-    remove_root_motion(scene, options.root_motion);
-    glb = to_glb(make_preview(scene, open_bounds(bytes, "its bounds"), arguments.preview), GlbMark{GlbKind::kPreview});
-  } catch (const AssetError& error) {
-    fail("{}: {}", shown(model.inputs[0]), error.what());
-  }
+  const std::string glb =
+      at_place(shown(model.job.input), [&] { return preview_glb(model, arguments.preview, listener); });
   for (const std::string& line : warning_lines(model.inputs, model.loaded.warnings)) log_warning(line);
   outputs.write(arguments.request.output, OutputKind::kPreview, glb);
   progress.finish(model.job.input);

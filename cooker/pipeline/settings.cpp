@@ -12,11 +12,13 @@
 namespace cooker {
 namespace {
 
-double to_number(const std::string& text, double low, double high, bool whole = false) {
+// `words` is for the message: what the setting takes besides numbers.
+double to_number(const std::string& text, double low, double high, bool whole = false, std::string_view words = {}) {
   double value = NAN;
   const bool parsed = std::from_chars(text.data(), text.data() + text.size(), value).ptr == text.data() + text.size();
   if (!parsed || !(value >= low && value <= high) || (whole && value != std::floor(value))) {
-    fail("{} is not a {}number from {} to {}", in_quotes(text), whole ? "whole " : "", low, high);
+    fail("{} is not a {}number from {} to {}{}", in_quotes(text), whole ? "whole " : "", low, high,
+         words.empty() ? "" : fmt::format(", nor {}", words));
   }
   return value;
 }
@@ -64,7 +66,7 @@ Setting optional_number(const char* key, const char* value_name, const char* hel
           [=](const Assignment& a, Settings& s) {
             field(s).reset();
             if (a.values[0] != unset)
-              field(s) = static_cast<Value>(to_number(a.values[0], 0, high, std::is_integral_v<Value>));
+              field(s) = static_cast<Value>(to_number(a.values[0], 0, high, std::is_integral_v<Value>, unset));
           },
           [=](const Settings& s) { return field(s) ? fmt::format("{}", *field(s)) : toml_string(unset); }};
 }
@@ -128,7 +130,8 @@ void read_intervals(const Assignment& assignment, Settings& settings) {
   settings.cook.slicing = text == "none"   ? Slicing::kWholeClips
                           : text == "keys" ? Slicing::kAtKeys
                                            : Slicing::kBySeconds;
-  settings.cook.slice_seconds = settings.cook.slicing == Slicing::kBySeconds ? to_number(text, 0.001, 1e6) : 0;
+  settings.cook.slice_seconds =
+      settings.cook.slicing == Slicing::kBySeconds ? to_number(text, 0.001, 1e6, false, "none or keys") : 0;
 }
 
 std::string intervals_to_toml(const Settings& settings) {

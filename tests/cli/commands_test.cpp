@@ -33,9 +33,10 @@ TEST_F(Cli, VerifyFailsOnAnEscapeOrOnAnotherModel) {
 TEST_F(Cli, WrongUsageExitsWithTwo) {
   for (const std::string arguments :
        {"", "bake", "cook in", "cook in -o out --nonsense", "cook in -o out --tolerance -1",
-        "cook in -o out --shard 3/2", "cook in -o out --threads 0", "cook in/a.gltf -o in/sub/b.gltf",
-        "cook in -o out --force --check", "cook in -o out --report r --depfile r", "cook in -o out.bounds",
-        "preview in/a.gltf -o a.bounds", "cook in/worm.dae -o w.bounds --emit-gltf w.gltf", "dump"}) {
+        "cook in -o out --shard 3/2", "cook in -o out --shard 1/99999999999", "cook in -o out --shard 1",
+        "cook in -o out --threads 0", "cook in/a.gltf -o in/sub/b.gltf", "cook in -o out --force --check",
+        "cook in -o out --report r --depfile r", "cook in -o out.bounds", "preview in/a.gltf -o a.bounds",
+        "cook in/worm.dae -o w.bounds --emit-gltf w.gltf", "dump"}) {
     EXPECT_NE(failure_of("boundsmith " + arguments, 2), "");
   }
   EXPECT_FALSE(folder_.has("out"));
@@ -57,7 +58,8 @@ TEST_F(Cli, BadInputGetsOneLineAndLeavesTheOldOutput) {
   EXPECT_EQ(folder_.read("a.bounds"), before);
   EXPECT_EQ(failure_of("boundsmith inspect cut.bounds"), "error: cut.bounds: the file is truncated or damaged\n");
   log_of("sed -i s/Body/Bodi/ a.bounds");
-  EXPECT_TRUE(mentions(failure_of("boundsmith dump a.bounds"), "does not match its checksum"));
+  for (const std::string command : {"dump", "verify in/a.gltf", "verify in/worm.dae"})
+    EXPECT_TRUE(mentions(failure_of("boundsmith " + command + " a.bounds"), "does not match its checksum"));
 }
 
 TEST_F(Cli, NeverWritesOverAnInput) {
@@ -133,7 +135,9 @@ TEST_F(Cli, SettingsFilesAreFoundWhateverTheirCase) {
   EXPECT_TRUE(mentions(shell(print).output, "max-vertices = 33"));
   EXPECT_TRUE(mentions(shell(print).output, "max-triangles = 44"));
   EXPECT_TRUE(mentions(failure_of("touch in/a.gltf.boundsmith.toml && " + print), "differs only in case"));
-  EXPECT_FALSE(mentions(shell("touch in/A.GLTF && " + print).output, "= 44")) << "that sidecar is another model's";
+  const std::string with_namesake = shell("touch in/A.GLTF && " + print).output;
+  EXPECT_TRUE(mentions(with_namesake, "max-vertices = 33"));
+  EXPECT_FALSE(mentions(with_namesake, "= 44")) << "that sidecar is another model's";
   EXPECT_TRUE(mentions(failure_of("touch in/WORM.boundsmith.toml && boundsmith cook in/worm.dae -o w.bounds"),
                        "name it worm.dae.boundsmith.toml"));
 }
@@ -150,9 +154,8 @@ TEST_F(Cli, CostlyDoubleSidedFlagGetsANoteAndNoWarning) {
 }
 
 TEST_F(Cli, DepfileListsEveryInputEscaped) {
-  log_of(
-      "mv in/sub 'in/a #$' && touch 'in/a #$/b.gltf.boundsmith.toml' && boundsmith cook 'in/a #$/b.gltf' -o 'b "
-      "1.bounds' --depfile b.d");
+  log_of("mv in/sub 'in/a #$' && touch 'in/a #$/b.gltf.boundsmith.toml'");
+  log_of("boundsmith cook 'in/a #$/b.gltf' -o 'b 1.bounds' --depfile b.d");
   EXPECT_EQ(folder_.read("b.d"),
             R"(b\ 1.bounds: \
   in/a\ \#$$/b.gltf \

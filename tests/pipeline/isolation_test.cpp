@@ -3,7 +3,6 @@
 #include "import/import.hpp"
 #include "output/glb.hpp"
 #include "pipeline/batch.hpp"
-#include "pipeline/load.hpp"
 #include "pipeline/scene_codec.hpp"
 #include "support/expect.hpp"
 #include "support/gltf_file.hpp"
@@ -12,13 +11,13 @@
 namespace cooker {
 namespace {
 
-std::string failure_with_worker(const std::string& script) {
+std::string failure_with_worker(const std::string& script, double timeout_seconds = Isolation().timeout_seconds) {
   const ScratchFolder folder;
   folder.write("in/bad.dae", samples::worm_collada());
   folder.write("in/good.gltf", GltfFile().text());
   std::filesystem::permissions(folder.write("worker", "#!/bin/sh\n" + script), std::filesystem::perms::owner_all);
   const std::vector<Job> jobs = plan_jobs({{folder / "in"}, folder / "out"});
-  const RunOptions options = {.isolation = {folder / "worker", 1}};
+  const RunOptions options = {.isolation = {folder / "worker", timeout_seconds}};
   Outputs outputs = outputs_for(jobs, options);
   const std::vector<Outcome> outcomes = run_jobs(jobs, options, outputs);
   EXPECT_EQ(outcomes.at(0).report.status, Status::kFailed);
@@ -29,7 +28,9 @@ std::string failure_with_worker(const std::string& script) {
 
 TEST(Isolation, CrashFailsOneAsset) { EXPECT_TRUE(mentions(failure_with_worker("kill -SEGV $$"), "crashed")); }
 
-TEST(Isolation, HangIsCutShort) { EXPECT_TRUE(mentions(failure_with_worker("exec sleep 1000"), "--import-timeout")); }
+TEST(Isolation, HangIsCutShort) {
+  EXPECT_TRUE(mentions(failure_with_worker("exec sleep 1000", 0.1), "--import-timeout"));
+}
 
 TEST(Isolation, KillFromOutsideIsNotBlamedOnTheFile) {
   EXPECT_TRUE(mentions(failure_with_worker("kill -KILL $$"), "ran out of memory"));
@@ -51,20 +52,6 @@ TEST(Isolation, FileWithoutAMeshIsImportedOnlyWhenItChanges) {
   EXPECT_EQ(status_with("false"), Status::kFailed);
   EXPECT_EQ(status_with(BOUNDSMITH_EXECUTABLE), Status::kCooked);
   EXPECT_FALSE(folder.has("out/.clips.dae.bounds.skipped"));
-}
-
-TEST(ClipChoice, GoesByNameOrAlias) {
-  const auto chosen = [](const Settings& settings) {
-    Imported loaded;
-    loaded.scene.clips = {{.name = "Take 001", .alias = "run"}, {.name = "idle"}};
-    restrict_to_settings(settings, loaded);
-    EXPECT_TRUE(loaded.warnings.empty());
-    EXPECT_EQ(loaded.scene.clips.size(), 1U);
-    return loaded.scene.clips.at(0).name;
-  };
-  EXPECT_EQ(chosen({.clips = {"r*"}}), "Take 001");
-  EXPECT_EQ(chosen({.clips = {"Take*"}}), "Take 001");
-  EXPECT_EQ(chosen({.exclude_clips = {"run"}}), "idle");
 }
 
 TEST(Isolation, ChildGivesWhatTheParentWouldHaveRead) {

@@ -1,4 +1,5 @@
 #include "pipeline/glob.hpp"
+#include "pipeline/load.hpp"
 #include "pipeline/settings_files.hpp"
 #include "support/expect.hpp"
 #include "support/shell.hpp"
@@ -57,6 +58,8 @@ TEST(Settings, MistakesAreRefusedWithTheirLine) {
       {"[[rule]]\nmatch = 'never'\nmax-vertices = 300",
        ":3: max-vertices: \"300\" is not a whole number from 3 to 255"},
       {"method = 'fast'", ":1: method: \"fast\" is neither chord nor paper"},
+      {"intervals = 'key'", ":1: intervals: \"key\" is not a number from 0.001 to 1000000, nor none or keys"},
+      {"max-depth = 'none'", ":1: max-depth: \"none\" is not a whole number from 0 to 24, nor auto"},
       {"morph-range = 1", ":1: morph-range: it takes two values"},
       {"blends = ['idle']", ":1: blends: it is a table; write [blends]"},
       {"blend = ['idle']", ":1: unknown key \"blend\"; write blends"},
@@ -83,6 +86,20 @@ TEST(Settings, FilesSavedOnWindowsWork) {
     folder.write("boundsmith.toml", saved);
     EXPECT_EQ(settings_of(folder / "heroes/a.glb").animations.at(0), folder / "clips/run.fbx");
   }
+}
+
+TEST(ClipChoice, GoesByNameOrAlias) {
+  const auto chosen = [](const Settings& settings) {
+    Imported loaded;
+    loaded.scene.clips = {{.name = "Take 001", .alias = "run"}, {.name = "idle"}};
+    restrict_to_settings(settings, loaded);
+    EXPECT_TRUE(loaded.warnings.empty());
+    EXPECT_EQ(loaded.scene.clips.size(), 1U);
+    return loaded.scene.clips.at(0).name;
+  };
+  EXPECT_EQ(chosen({.clips = {"r*"}}), "Take 001");
+  EXPECT_EQ(chosen({.clips = {"Take*"}}), "Take 001");
+  EXPECT_EQ(chosen({.exclude_clips = {"run"}}), "idle");
 }
 
 TEST(Glob, FollowsGitignore) {
