@@ -1,6 +1,8 @@
 // Folders, incremental cooks, the cache, and what is left after a run goes wrong.
 #include <unistd.h>
 
+#include <fmt/format.h>
+
 #include "cli/cli.hpp"
 #include "output/glb.hpp"
 
@@ -95,7 +97,8 @@ TEST_F(Folders, EmitFolderInsideTheInputHidesOnlyWhatWasEmitted) {
 }
 
 TEST_F(Folders, CacheIsSharedAndSurvivesDamage) {
-  log_of("for i in 1 2 3 4; do boundsmith cook in -o out$i --cache cache & done; wait; diff -r out1 out4");
+  log_of("for i in 1 2 3 4; do boundsmith cook in -o out$i --cache cache & done; wait");
+  log_of("diff -r out1 out2 && diff -r out1 out3 && diff -r out1 out4");
   EXPECT_EQ(files_in("out4"), kAllOutputs);
   const auto hits = [&](const std::string& out) {
     return shell("boundsmith cook in --cache cache -o " + out + " 2>&1 | grep -c 'from the cache'").output;
@@ -129,27 +132,26 @@ TEST_F(Folders, ReadOnlyFolderLeavesOldOutputsWhole) {
 }
 
 TEST_F(Folders, KillAndCtrlCLeaveEveryOutputWhole) {
-  const std::string dragon = to_glb(samples::dragon({1000, 26, 4}));
-  for (int i = 0; i < 12; ++i) folder_.write("many/" + std::to_string(i) + ".glb", dragon);
+  const std::string dragon = to_glb(samples::dragon({600, 26, 2}));
+  for (int i = 0; i < 4; ++i) folder_.write(fmt::format("many/{}.glb", i), dragon);
+  // These come last, being smallest. Their errors overfill the log's pipe, so no run can end before its signal.
+  for (int i = 0; i < 400; ++i) folder_.write(fmt::format("empty/{:0200}.glb", i), "");
   log_of("boundsmith cook many -o old && boundsmith cook many -o new --intervals keys");
   for (const std::string signal : {"KILL", "INT"}) {
+    log_of("rm -rf out log && cp -r old out && mkfifo log");
     // The signal comes as soon as the log says that the first asset is done.
-    const Finished stopped = shell(
-        "rm -rf out log; cp -r old out; mkfifo log; (read -r line; kill -" + signal +
-        " $$; cat) <log & exec env --default-signal boundsmith cook many -o out --intervals keys --threads 2 2>log");
+    const Finished stopped =
+        shell("(read -r line; kill -" + signal + " $$; cat) <log & " +
+              "exec env --default-signal boundsmith cook many empty -o out --intervals keys --threads 2 2>log");
     EXPECT_GT(stopped.exit_code, 128);
-    log_of(
-        "for i in $(seq 0 11); do cmp -s out/$i.glb.bounds old/$i.glb.bounds || cmp out/$i.glb.bounds "
-        "new/$i.glb.bounds "
-        "|| exit 1; done");
+    log_of("for f in $(ls old); do cmp -s out/$f old/$f || cmp out/$f new/$f || exit 1; done");
     log_of("boundsmith cook many -o out --intervals keys && diff -r -x '.*' out new");
   }
 }
 
 TEST_F(Folders, AbandonedTemporaryFilesAreSweptAway) {
-  log_of(
-      "mkdir out && touch -d yesterday out/.old.boundsmith-tmp && touch out/.new.boundsmith-tmp && boundsmith cook in "
-      "-o out");
+  log_of("mkdir out && touch -d yesterday out/.old.boundsmith-tmp && touch out/.new.boundsmith-tmp");
+  log_of("boundsmith cook in -o out");
   EXPECT_FALSE(folder_.has("out/.old.boundsmith-tmp"));
   EXPECT_TRUE(folder_.has("out/.new.boundsmith-tmp"));
 }
