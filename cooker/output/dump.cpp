@@ -2,11 +2,11 @@
 
 #include <cmath>
 
+#include <fmt/format.h>
 #include <boundsmith/bounds.hpp>
 #include <nlohmann/json.hpp>
 
 #include "output/summary.hpp"
-#include "scene/diagnostics.hpp"
 
 namespace cooker {
 namespace {
@@ -176,7 +176,7 @@ Json skin_json(const bs::Asset& asset, uint32_t index) {
 }
 
 Json settings_json(const bs::CookSettings& settings) {
-  return {{"method", settings.method == bs::Method::kPaper ? "paper" : "chord"},
+  return {{"method", method_name(settings.method)},
           {"max_influences", settings.max_influences},
           {"position_margin", settings.position_margin},
           {"angle_margin_degrees", settings.angle_margin_degrees},

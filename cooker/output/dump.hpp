@@ -6,7 +6,7 @@
 
 namespace cooker {
 
-/// Writes everything in the asset as JSON, with the values that the runtime uses. Null means unbounded.
+/// Writes the asset as the JSON of docs/file-format.md, with the values that the runtime uses. Null means unbounded.
 void dump(const boundsmith::Asset& asset, std::ostream& out);
 
 }  // namespace cooker

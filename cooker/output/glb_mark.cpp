@@ -16,8 +16,6 @@
 namespace cooker {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 // A GLB file starts with five words: "glTF", the version, the file's size, the JSON's size and "JSON".
 constexpr size_t kJsonSizeOffset = 12, kJsonOffset = 20;
 
@@ -75,13 +73,13 @@ std::string whole_seal(std::string_view file, size_t seal) {
 // A program that saves a model leaves JSON that parses, and nearly always of a new size. Damage does neither.
 bool was_saved_again(std::string_view file, size_t seal) {
   const std::string_view json = json_of(file);
-  if (Json::accept(json)) return !file.substr(std::min(seal, file.size())).starts_with(json_seal(file, seal));
+  if (GltfJson::accept(json)) return !file.substr(std::min(seal, file.size())).starts_with(json_seal(file, seal));
   const bool was_cut_short = kJsonOffset + json.size() == file.size();
   return !was_cut_short && file.substr(std::min(seal, file.size()), kSizeDigits) != fmt::format("{:08x}", json.size());
 }
 
 // Whether release 1.0.0 could have printed this document: it had one spelling, and wrote none but these parts.
-bool is_version_1_document(const Json& document, std::string_view text) {
+bool is_version_1_document(const GltfJson& document, std::string_view text) {
   static constexpr std::array<std::string_view, 12> kParts = {"asset",          "materials",  "meshes",      "skins",
                                                               "nodes",          "animations", "scene",       "scenes",
                                                               "extensionsUsed", "accessors",  "bufferViews", "buffers"};
@@ -99,15 +97,15 @@ std::optional<GlbKind> version_1_kind(std::string_view file) {
   const std::string_view rest = json.substr(kStart.size());
   const bool model = rest.starts_with(R"(,"extras":{"input_hash":")");
   if (!model && !rest.starts_with(R"(},"materials":[{"name":"meshlets",)")) return std::nullopt;
-  const Json document = Json::parse(json, nullptr, false);
+  const GltfJson document = GltfJson::parse(json, nullptr, false);
   const bool damaged = document.is_discarded();
   if (!damaged && !is_version_1_document(document, json)) return std::nullopt;
   return model ? GlbKind::kModel : GlbKind::kPreview;
 }
 
 // The object with `key` first, holding `value`.
-Json with_first(const char* key, Json value, Json object) {
-  Json result = Json::object();
+GltfJson with_first(const char* key, GltfJson value, GltfJson object) {
+  GltfJson result = GltfJson::object();
   result[key] = std::move(value);
   for (const auto& entry : object.items()) {
     if (entry.key() != key) result[entry.key()] = std::move(entry.value());
@@ -116,16 +114,16 @@ Json with_first(const char* key, Json value, Json object) {
 }
 
 // With a blank seal.
-void add_mark(Json& document, const GlbMark& mark) {
-  Json entry = {{"kind", kKindWords[static_cast<size_t>(mark.kind)]}, {"seal", std::string(kSealDigits, '0')}};
+void add_mark(GltfJson& document, const GlbMark& mark) {
+  GltfJson entry = {{"kind", kKindWords[static_cast<size_t>(mark.kind)]}, {"seal", std::string(kSealDigits, '0')}};
   if (!mark.input_hash.empty()) entry["input_hash"] = mark.input_hash;
   if (mark.has_boxes) entry["has_boxes"] = true;
   if (!mark.files.empty()) entry["files"] = mark.files;
   if (!mark.files_hash.empty()) entry["files_hash"] = mark.files_hash;
   if (!mark.warnings.empty()) entry["warnings"] = mark.warnings;
-  Json asset = std::move(document["asset"]);
+  GltfJson asset = std::move(document["asset"]);
   // At the front, it is found before any copy of an earlier mark, and outlasts the loss of the file's end.
-  Json extras = with_first(kMarkKey, std::move(entry), std::move(extras_of(asset)));
+  GltfJson extras = with_first(kMarkKey, std::move(entry), std::move(extras_of(asset)));
   asset = with_first("extras", std::move(extras), std::move(asset));
   document = with_first("asset", std::move(asset), std::move(document));
 }
@@ -149,14 +147,14 @@ std::optional<GlbMark> intact_model_mark(std::string_view file) {
   const size_t start = file.rfind('{', place->seal) - kJsonOffset;
   std::istringstream text{std::string(json_of(file).substr(start))};
   try {
-    Json entry;
+    GltfJson entry;
     text >> entry;
     return GlbMark{.input_hash = entry.value("input_hash", ""),
                    .has_boxes = entry.value("has_boxes", false),
                    .files = entry.value("files", std::vector<std::string>()),
                    .files_hash = entry.value("files_hash", ""),
                    .warnings = entry.value("warnings", std::vector<std::string>())};
-  } catch (const Json::exception&) {
+  } catch (const GltfJson::exception&) {
     return std::nullopt;
   }
 }

@@ -16,6 +16,7 @@ const Texture* texture_for(const Material& material, TextureUse use) {
 
 bool share_an_image(const Texture* a, const Texture* b) { return a != nullptr && b != nullptr && a->image == b->image; }
 
+// glTF's numbers for REPEAT, CLAMP_TO_EDGE and MIRRORED_REPEAT.
 int wrap_code(Wrap wrap) { return std::array{10497, 33071, 33648}[static_cast<size_t>(wrap)]; }
 
 }  // namespace

@@ -14,8 +14,6 @@
 namespace cooker {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 // Attributes that take no part in the bounds are not validated, so they are made legal here.
 template <typename Vector, typename Repair>
 std::vector<Vector> repaired(std::vector<Vector> vectors, Repair repair) {
@@ -42,10 +40,10 @@ class Writer {
       (parent == kNone ? roots_ : document_["nodes"][parent]["children"]).push_back(index);
     }
     for (const Clip& clip : scene_.clips) {
-      Json animation = to_animation(scene_, clip, buffer_, document_["nodes"], roots_);
+      GltfJson animation = to_animation(scene_, clip, buffer_, document_["nodes"], roots_);
       document_["animations"].push_back(std::move(animation));
     }
-    if (a_skin_has_several_roots()) roots_ = Json::array({add_node({{"name", "root"}, {"children", roots_}})});
+    if (a_skin_has_several_roots()) roots_ = GltfJson::array({add_node({{"name", "root"}, {"children", roots_}})});
     document_["scene"] = 0;
     document_["scenes"] = {{{"nodes", roots_}}};
     if (!extensions_.empty()) document_["extensionsUsed"] = extensions_;
@@ -65,12 +63,12 @@ class Writer {
                                    fmt::join(losses, ", ")));
   }
 
-  Json& use_extension(Json& owner, const char* name) {
+  GltfJson& use_extension(GltfJson& owner, const char* name) {
     extensions_.insert(name);
-    return owner["extensions"][name] = Json::object();
+    return owner["extensions"][name] = GltfJson::object();
   }
 
-  size_t add_node(Json node) {
+  size_t add_node(GltfJson node) {
     document_["nodes"].push_back(std::move(node));
     return document_["nodes"].size() - 1;
   }
@@ -86,7 +84,7 @@ class Writer {
   }
 
   // glTF needs every set that the material samples. Where the source lacks one, tools sample its first, or one texel.
-  void add_texcoords(const Primitive& primitive, Json& attributes) {
+  void add_texcoords(const Primitive& primitive, GltfJson& attributes) {
     std::vector<size_t> sets;
     const auto add = [&](const std::vector<glm::vec2>& set) {
       if (!set.empty()) sets.push_back(buffer_.add_vectors(repaired(set, kAsItIs), GlbBuffer::kVertices));
@@ -99,7 +97,7 @@ class Writer {
       attributes[fmt::format("TEXCOORD_{}", set)] = sets[set < sets.size() ? set : 0];
   }
 
-  void add_colors(const Primitive& primitive, Json& attributes) {
+  void add_colors(const Primitive& primitive, GltfJson& attributes) {
     size_t count = 0;
     const auto add = [&](const std::vector<glm::vec4>& set) {
       if (set.empty()) return;
@@ -110,9 +108,9 @@ class Writer {
     for (const std::vector<glm::vec4>& set : primitive.more_colors) add(set);
   }
 
-  Json primitive_json(const Primitive& primitive) {
-    Json attributes, targets;
-    const auto add = [&](Json& owner, const char* name, const auto& vectors) {
+  GltfJson primitive_json(const Primitive& primitive) {
+    GltfJson attributes, targets;
+    const auto add = [&](GltfJson& owner, const char* name, const auto& vectors) {
       if (!vectors.empty())
         owner[name] = buffer_.add_vectors(vectors, GlbBuffer::kVertices, std::string_view(name) == "POSITION");
     };
@@ -134,19 +132,20 @@ class Writer {
       normals.resize(primitive.positions.size(), glm::vec3(0));
       add(targets.back(), "NORMAL", normals);
     }
-    Json json = {{"attributes", attributes}, {"mode", std::array{0, 1, 4}[static_cast<size_t>(primitive.topology)]}};
+    constexpr std::array kModes = {0, 1, 4};  // glTF's numbers for points, lines and triangles.
+    GltfJson json = {{"attributes", attributes}, {"mode", kModes[static_cast<size_t>(primitive.topology)]}};
     if (!primitive.indices.empty()) json["indices"] = buffer_.add(primitive.indices, 1, GlbBuffer::kIndices);
     if (primitive.material != kNone) json["material"] = primitive.material;
     if (!targets.is_null()) json["targets"] = targets;
     return json;
   }
 
-  Json mesh_json(const Mesh& mesh) {
+  GltfJson mesh_json(const Mesh& mesh) {
     // glTF has no empty primitive. One vertex makes no triangle, and keeps the others' numbers.
     const std::vector<glm::vec3> point(1, glm::vec3(0));
     const Primitive nothing{.positions = point,
                             .morph_targets = std::vector<MorphTarget>(morph_target_count(mesh), {point})};
-    Json json = {{"name", mesh.name}};
+    GltfJson json = {{"name", mesh.name}};
     for (const Primitive& primitive : mesh.primitives)
       json["primitives"].push_back(primitive_json(primitive.indices.empty() ? nothing : primitive));
     if (mesh.primitives.empty()) json["primitives"].push_back(primitive_json(nothing));
@@ -154,14 +153,14 @@ class Writer {
     return json;
   }
 
-  Json skin_json(const Skin& skin) {
+  GltfJson skin_json(const Skin& skin) {
     const std::vector<glm::mat4> matrices(skin.inverse_binds.begin(), skin.inverse_binds.end());
     return {{"name", skin.name},
             {"joints", skin.joints},
             {"inverseBindMatrices", buffer_.add_vectors(matrices, GlbBuffer::kOther)}};
   }
 
-  Json copies_json(const std::vector<glm::dmat4>& copies) {
+  GltfJson copies_json(const std::vector<glm::dmat4>& copies) {
     std::vector<glm::vec3> translations, scales;
     std::vector<glm::vec4> rotations;
     for (const glm::dmat4& copy : copies) {
@@ -175,8 +174,8 @@ class Writer {
             {"SCALE", buffer_.add_vectors(scales, GlbBuffer::kOther)}};
   }
 
-  Json node_json(const Node& node) {
-    Json json = {{"name", node.name}};
+  GltfJson node_json(const Node& node) {
+    GltfJson json = {{"name", node.name}};
     write_transform(node, json);
     if (node.mesh == kNone) return json;
     json["mesh"] = node.mesh;
@@ -190,7 +189,7 @@ class Writer {
   }
 
   const Scene& scene_;
-  Json document_, roots_ = Json::array();
+  GltfJson document_, roots_ = GltfJson::array();
   GlbBuffer buffer_;
   std::set<std::string> extensions_;
   MaterialWriter materials_;

@@ -1,6 +1,8 @@
 #include "output/inspect.hpp"
 
-#include <boundsmith/bounds.hpp>
+#include <algorithm>
+
+#include <fmt/format.h>
 
 #include "output/summary.hpp"
 #include "scene/diagnostics.hpp"
@@ -33,10 +35,8 @@ std::string mesh_line(const bs::Mesh& mesh) {
   return text;
 }
 
-// Around all instances.
 std::string box_size(const bs::Asset& asset, bs::Row row) {
-  bs::Box box = bs::clip_box(asset.instance(0), row);
-  for (uint32_t i = 1; i < asset.instance_count(); ++i) box = bs::merge(box, bs::clip_box(asset.instance(i), row));
+  const bs::Box box = box_around_instances(asset, row);
   return fmt::format("box {:.4g} x {:.4g} x {:.4g}", box.max.x - box.min.x, box.max.y - box.min.y,
                      box.max.z - box.min.z);
 }
@@ -68,8 +68,8 @@ std::string inflation_section(std::string_view title, const std::vector<Inflatio
 std::string inspect(const bs::Asset& asset) {
   const Summary s = summarise(asset);
   const bs::CookSettings settings = asset.settings();
-  std::string text = fmt::format("Format version {}, {} method\n", asset.format_version(),
-                                 settings.method == bs::Method::kPaper ? "paper" : "chord");
+  std::string text =
+      fmt::format("Format version {}, {} method\n", asset.format_version(), method_name(settings.method));
   text += fmt::format("Meshes {}, instances {}, joints {}, clips {}, ", s.meshes, s.instances, s.joints, s.clips);
   if (s.meshlets == 0) {
     text += "no meshlets\n";

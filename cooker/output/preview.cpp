@@ -1,9 +1,12 @@
 #include "output/preview.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 
 #include <boundsmith/bounds.hpp>
+
+#include "output/summary.hpp"
 
 namespace cooker {
 namespace {
@@ -15,17 +18,22 @@ enum : uint32_t { kSurface, kTwoSidedSurface, kJointLines, kSphereLines, kClipLi
 
 glm::vec3 to_glm(const bs::Vec3& v) { return {v.x, v.y, v.z}; }
 
-glm::vec4 color_of(const bs::Mesh& mesh, uint32_t meshlet, Coloring coloring) {
+// In degrees.
+float hue_of(const bs::Mesh& mesh, uint32_t meshlet, Coloring coloring) {
   constexpr float kGreen = 125, kAmber = 42, kRed = 0;
-  float hue = std::fmod(137.508F * static_cast<float>(meshlet % 4096 + 7 * (mesh.source_mesh % 4096)),
-                        360.0F);  // The golden angle.
-  if (coloring == Coloring::kRadiusFactor)
-    hue = kGreen * (1 - std::sqrt(std::min(bs::radius_factor(mesh.meshlet_bounds[meshlet]) - 1, 1.0F)));
-  if (coloring == Coloring::kClass) {
-    hue = meshlet < mesh.both_tests_count                             ? kGreen
-          : meshlet < mesh.both_tests_count + mesh.frustum_only_count ? kAmber
-                                                                      : kRed;
+  if (coloring == Coloring::kRadiusFactor) {
+    const float growth = std::min(bs::radius_factor(mesh.meshlet_bounds[meshlet]) - 1, 1.0F);
+    return kGreen * (1 - std::sqrt(growth));
   }
+  if (coloring == Coloring::kClass) {
+    if (meshlet < mesh.both_tests_count) return kGreen;
+    return meshlet < mesh.both_tests_count + mesh.frustum_only_count ? kAmber : kRed;
+  }
+  constexpr float kGoldenAngle = 137.508F;  // Its multiples keep neighbouring numbers far apart.
+  return std::fmod(kGoldenAngle * static_cast<float>(meshlet % 4096 + 7 * (mesh.source_mesh % 4096)), 360.0F);
+}
+
+glm::vec4 color_of(float hue) {
   const glm::vec3 pure = glm::clamp(glm::abs(glm::mod(hue / 60 + glm::vec3(0, 4, 2), 6.0F) - 3.0F) - 1.0F, 0.0F, 1.0F);
   return {0.1F + 0.7F * pure, 1};
 }
@@ -54,7 +62,7 @@ Primitive colored(const Primitive& source, const bs::Mesh& mesh, Coloring colori
     primitive.morph_targets.push_back({gathered(target.positions), gathered(target.normals)});
   for (uint32_t m = 0; m < mesh.meshlets.size(); ++m) {
     const bs::MeshletRange& range = mesh.meshlet_ranges[m];
-    primitive.colors.insert(primitive.colors.end(), range.vertex_count, color_of(mesh, m, coloring));
+    primitive.colors.insert(primitive.colors.end(), range.vertex_count, color_of(hue_of(mesh, m, coloring)));
     for (const uint32_t corners : mesh.meshlet_triangles.subspan(range.first_triangle, range.triangle_count)) {
       for (const int shift : {0, 8, 16}) primitive.indices.push_back(range.first_vertex + (corners >> shift & 0xFF));
     }
@@ -98,8 +106,9 @@ struct Overlay {
 
 std::vector<Overlay> make_overlays(const bs::Mesh& mesh, const PreviewOptions& options, Scene& preview) {
   std::map<std::pair<uint32_t, uint32_t>, Primitive> lines;  // By joint and material.
-  for (const bs::JointBox& box : mesh.joint_boxes.first(options.joint_boxes ? mesh.joint_boxes.size() : 0)) {
-    add_box(lines[{box.joint, kJointLines}], to_glm(box.center), to_glm(box.half_size));
+  if (options.joint_boxes) {
+    for (const bs::JointBox& box : mesh.joint_boxes)
+      add_box(lines[{box.joint, kJointLines}], to_glm(box.center), to_glm(box.half_size));
   }
   for (size_t m = 0; m < mesh.meshlets.size() && options.spheres; ++m) {
     const bs::Meshlet& meshlet = mesh.meshlets[m];
@@ -120,10 +129,47 @@ std::vector<Overlay> make_overlays(const bs::Mesh& mesh, const PreviewOptions& o
   return overlays;
 }
 
+void add_overlays(const Scene& scene, const bs::Asset& asset, const PreviewOptions& options, Scene& preview) {
+  std::vector<std::vector<Overlay>> overlays;  // By mesh.
+  overlays.reserve(asset.mesh_count());
+  for (uint32_t mesh = 0; mesh < asset.mesh_count(); ++mesh)
+    overlays.push_back(make_overlays(asset.mesh(mesh), options, preview));
+  for (uint32_t i = 0; i < asset.instance_count(); ++i) {
+    const bs::Instance instance = asset.instance(i);
+    const uint32_t skin = asset.mesh(instance.mesh).skin;
+    for (const Overlay& overlay : overlays[instance.mesh]) {
+      preview.nodes.push_back(
+          {.name = preview.meshes[overlay.mesh].name,
+           .parent = skin == bs::kNotFound ? instance.source_node : scene.skins[skin].joints[overlay.joint],
+           .mesh = overlay.mesh,
+           .copies = scene.nodes[instance.source_node].copies});
+    }
+  }
+}
+
+// Nodes that draw the same meshes of the asset share one mesh of the preview.
+void add_colored_meshes(const Scene& scene, const bs::Asset& asset, Coloring coloring, Scene& preview) {
+  std::vector<std::vector<uint32_t>> drawn(scene.nodes.size());  // By node, the asset's meshes.
+  for (uint32_t i = 0; i < asset.instance_count(); ++i)
+    drawn[asset.instance(i).source_node].push_back(asset.instance(i).mesh);
+  std::map<std::vector<uint32_t>, uint32_t> made = {{{}, kNone}};
+  for (size_t node = 0; node < drawn.size(); ++node) {
+    const auto [found, added] = made.emplace(drawn[node], preview.meshes.size());
+    preview.nodes[node].mesh = found->second;
+    if (drawn[node].empty()) preview.nodes[node].morph_weights.clear();
+    if (!added) continue;
+    const Mesh& source = scene.meshes[scene.nodes[node].mesh];
+    Mesh& mesh = preview.meshes.emplace_back(Mesh{source.name});
+    for (const uint32_t index : drawn[node]) {
+      const bs::Mesh cooked = asset.mesh(index);
+      mesh.primitives.push_back(colored(source.primitives[cooked.source_primitive], cooked, coloring));
+    }
+  }
+}
+
 // What takes the cube from -1 to 1 to the row's box around all instances.
 Transform box_placement(const bs::Asset& asset, bs::Row row) {
-  bs::Box box = bs::clip_box(asset.instance(0), row);
-  for (uint32_t i = 1; i < asset.instance_count(); ++i) box = bs::merge(box, bs::clip_box(asset.instance(i), row));
+  const bs::Box box = box_around_instances(asset, row);
   if (std::isinf(box.max.x)) return {.scale = glm::dvec3(0)};
   return {.translation = to_glm(bs::center(box)), .scale = (to_glm(box.max) - to_glm(box.min)) / 2.0F};
 }
@@ -178,35 +224,8 @@ Scene make_preview(const Scene& scene, const bs::Asset& asset, const PreviewOpti
                         .alpha_mode = AlphaMode::kBlend,
                         .unlit = true},
                        {.name = "clip box", .base_color = {0.2F, 1, 0.45F, 1}, .unlit = true}};
-  std::vector<std::vector<uint32_t>> drawn(scene.nodes.size());
-  std::vector<std::vector<Overlay>> overlays;
-  for (uint32_t mesh = 0; mesh < asset.mesh_count(); ++mesh)
-    overlays.push_back(make_overlays(asset.mesh(mesh), options, preview));
-  for (uint32_t i = 0; i < asset.instance_count(); ++i) {
-    const bs::Instance instance = asset.instance(i);
-    const uint32_t skin = asset.mesh(instance.mesh).skin;
-    drawn[instance.source_node].push_back(instance.mesh);
-    for (const Overlay& overlay : overlays[instance.mesh]) {
-      preview.nodes.push_back(
-          {.name = preview.meshes[overlay.mesh].name,
-           .parent = skin == bs::kNotFound ? instance.source_node : scene.skins[skin].joints[overlay.joint],
-           .mesh = overlay.mesh,
-           .copies = scene.nodes[instance.source_node].copies});
-    }
-  }
-  std::map<std::vector<uint32_t>, uint32_t> made = {{{}, kNone}};
-  for (size_t node = 0; node < drawn.size(); ++node) {
-    const auto [found, added] = made.emplace(drawn[node], preview.meshes.size());
-    preview.nodes[node].mesh = found->second;
-    if (drawn[node].empty()) preview.nodes[node].morph_weights.clear();
-    if (!added) continue;
-    const Mesh& source = scene.meshes[scene.nodes[node].mesh];
-    Mesh& mesh = preview.meshes.emplace_back(Mesh{source.name});
-    for (const uint32_t index : drawn[node]) {
-      mesh.primitives.push_back(
-          colored(source.primitives[asset.mesh(index).source_primitive], asset.mesh(index), options.coloring));
-    }
-  }
+  add_overlays(scene, asset, options, preview);
+  add_colored_meshes(scene, asset, options.coloring, preview);
   if (options.clip_box) add_clip_box(asset, preview);
   if (options.blend_boxes) add_blend_cubes(asset, preview);
   return preview;

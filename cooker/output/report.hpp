@@ -31,8 +31,9 @@ struct AssetReport {
   AssetTimes times;
 };
 
-/// By Status.
-std::array<size_t, 5> count_statuses(std::span<const AssetReport> assets);
+using StatusCounts = std::array<size_t, kStatusKeys.size()>;  ///< By Status.
+
+StatusCounts count_statuses(std::span<const AssetReport> assets);
 
 /// "3 cooked, 1 up to date, 0 skipped, 0 failed", and the stale ones if there are any.
 std::string totals_line(std::span<const AssetReport> assets);

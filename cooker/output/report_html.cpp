@@ -2,7 +2,6 @@
 #include <cmath>
 
 #include <fmt/format.h>
-
 #include <fmt/ranges.h>
 
 #include "output/report.hpp"
@@ -76,6 +75,7 @@ std::string inflation_table(std::string_view title, const std::vector<Inflation>
 }
 
 std::string figures(const Summary& s) {
+  if (s.meshlets == 0) return fmt::format("<p>Joints {}, clips {}, no meshlets.</p>\n", s.joints, s.clips);
   const std::string html = fmt::format(
       "<p>Triangles {}, meshlets {}, joints {}, clips {}. {}. "
       "Worth both tests {:.0f}%, frustum only {:.0f}%, neither {:.0f}%.</p>\n",

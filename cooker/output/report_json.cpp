@@ -1,10 +1,8 @@
 #include <cctype>
 
-#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "output/report.hpp"
-#include "scene/diagnostics.hpp"
 
 namespace cooker {
 namespace {
@@ -39,26 +37,10 @@ Json asset_json(const AssetReport& asset) {
 
 }  // namespace
 
-std::array<size_t, 5> count_statuses(std::span<const AssetReport> assets) {
-  std::array<size_t, 5> counts{};
-  for (const AssetReport& asset : assets) ++counts[static_cast<size_t>(asset.status)];
-  return counts;
-}
-
-std::string totals_line(std::span<const AssetReport> assets) {
-  const std::array<size_t, 5> counts = count_statuses(assets);
-  std::string line;
-  for (size_t i = 0; i < counts.size(); ++i) {
-    if (counts[i] > 0 || static_cast<Status>(i) != Status::kStale)
-      line += fmt::format("{}{} {}", i == 0 ? "" : ", ", counts[i], kStatusWords[i]);
-  }
-  return line;
-}
-
 std::string json_report(std::span<const AssetReport> assets, std::string_view tool_version, double seconds) {
   Json report = {
       {"tool_version", tool_version}, {"seconds", seconds}, {"totals", Json::object()}, {"assets", Json::array()}};
-  const std::array<size_t, 5> counts = count_statuses(assets);
+  const StatusCounts counts = count_statuses(assets);
   for (size_t i = 0; i < counts.size(); ++i) report["totals"][kStatusKeys[i]] = counts[i];
   for (const AssetReport& asset : assets) report["assets"].push_back(asset_json(asset));
   return report.dump(2, ' ', true, Json::error_handler_t::replace) + '\n';

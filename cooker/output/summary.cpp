@@ -7,6 +7,7 @@
 
 #include <bounds_generated.h>
 #include <fmt/format.h>
+#include <boundsmith/bounds.hpp>
 
 namespace cooker {
 namespace {
@@ -39,6 +40,7 @@ size_t bin_of(const std::array<double, kCount>& ends, double value) {
   return static_cast<size_t>(std::lower_bound(ends.begin(), ends.end(), value) - ends.begin());
 }
 
+// From a random direction. A cone of half angle a is culled from the share (1 - sin a) / 2 of all directions.
 double culled_triangles(const bs::Mesh& mesh, bs::Row row) {
   double culled = 0;
   const std::span<const bs::MeshletBound> bounds = bs::meshlet_bounds(mesh, row);
@@ -83,6 +85,14 @@ std::vector<std::string> yield_sentences(const Summary& summary) {
                       yield_phrase(summary.backface_yield, summary.single_sided_yield));
   return sentences;
 }
+
+bs::Box box_around_instances(const bs::Asset& asset, bs::Row row) {
+  bs::Box box = bs::clip_box(asset.instance(0), row);
+  for (uint32_t i = 1; i < asset.instance_count(); ++i) box = bs::merge(box, bs::clip_box(asset.instance(i), row));
+  return box;
+}
+
+const char* method_name(bs::Method method) { return method == bs::Method::kPaper ? "paper" : "chord"; }
 
 double cone_degrees(bs::MeshletBound bound) {
   const double sine = bs::cone_sine(bound);

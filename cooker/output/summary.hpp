@@ -1,4 +1,4 @@
-// The figures about a cooked asset that `inspect` and the reports show.
+// The figures about a cooked asset that `inspect`, `dump`, previews and reports show.
 #pragma once
 
 #include <array>
@@ -43,6 +43,11 @@ Summary summarise(const boundsmith::Asset& asset);
 
 /// What cones cull, in any pose and then during one clip. Each is a sentence without its full stop.
 std::vector<std::string> yield_sentences(const Summary& summary);
+
+boundsmith::Box box_around_instances(const boundsmith::Asset& asset, boundsmith::Row row);
+
+/// As --method spells it.
+const char* method_name(boundsmith::Method method);
 
 /// The cone's half angle: infinite if there is no cone.
 double cone_degrees(boundsmith::MeshletBound bound);

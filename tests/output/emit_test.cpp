@@ -280,6 +280,8 @@ TEST_F(Emitting, BoxesOnlyLeavesOutTheMeshlets) {
   EXPECT_TRUE(boxes["meshes"][0]["meshlets"].empty());
   EXPECT_EQ(boxes["meshes"][0].at("joint_boxes").size(), whole["meshes"][0].at("joint_boxes").size());
   EXPECT_TRUE(mentions(shell("boundsmith inspect w.bounds").output, "no meshlets"));
+  cooked("--boxes-only --report w.html");
+  EXPECT_TRUE(mentions(folder_.read("w.html"), "no meshlets"));
   folder_.write("in/worm.dae.boundsmith.toml", "boxes-only = true\n");
   EXPECT_EQ(cooked(""), boxes);
   EXPECT_EQ(cooked("--boxes-only=false"), whole);

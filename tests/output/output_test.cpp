@@ -90,7 +90,13 @@ TEST(Names, StayTextInEveryOutput) {
 TEST(Summary, CountsEveryMeshletOnceAndRanksTheClips) {
   const Bounded dragon(samples::dragon({3000, 26, 4}));
   const Summary summary = summarise(dragon.asset);
-  EXPECT_EQ(summary.both_tests + summary.frustum_only + summary.neither, summary.meshlets);
+  size_t meshlets = 0, both_tests = 0;
+  for (const CookedMesh& mesh : dragon.cooked.meshes) {
+    meshlets += mesh.meshlets.size();
+    both_tests += mesh.both_tests_count;
+  }
+  EXPECT_EQ(summary.meshlets, meshlets);
+  EXPECT_EQ(summary.both_tests, both_tests);
   EXPECT_EQ(std::accumulate(summary.cone_histogram.begin(), summary.cone_histogram.end(), uint64_t{0}),
             summary.meshlets);
   EXPECT_GT(summary.worst_clips.at(0).mean_factor, summary.worst_clips.back().mean_factor);
