@@ -20,12 +20,12 @@ struct Face {
   double blur;        // Radians by which rounding may have turned the normal.
 };
 
-// The triangles that cones answer for: those whose area in the principal joint's space is at least 1e-6 * radius^2.
+// The triangles that cones answer for.
 std::vector<Face> faces_of(const Posed& posed, uint32_t index) {
   const bs::Meshlet& meshlet = posed.mesh.meshlets[index];
   const glm::dmat3 linear(posed.palette[meshlet.joint]);
-  // A normal n, twice the area long, is L^T n / det L in the joint's space.
-  const double least = 2e-6 * meshlet.radius * meshlet.radius * std::abs(glm::determinant(linear));
+  // A cross product n of two edges is L^T n / det L in the joint's space.
+  const double least = least_normal_length(meshlet) * std::abs(glm::determinant(linear));
   const std::span<const uint32_t> vertices = posed.vertices_of(index);
   std::vector<Face> faces;
   for (const uint32_t corners : posed.triangles_of(index)) {

@@ -28,12 +28,12 @@ std::vector<double> turns_of(const Scene& scene, const CookOptions& options) {
 
 class BlendCheck {
  public:
-  BlendCheck(const Subject& subject, const BlendTrial& trial, const CookOptions& options, Escapes& escapes)
+  BlendCheck(const Subject& subject, const BlendTrial& trial, const CookOptions& options, double room, Escapes& escapes)
       : subject_(subject),
         scene_(subject.scene),
         trial_(trial),
         mixer_(subject.scene, trial.clips, turns_of(subject.scene, options)),
-        room_(options.position_margin + options.padding),
+        room_(room),
         escapes_(escapes) {}
 
   void play_mixed(size_t number) const {
@@ -148,9 +148,9 @@ class BlendCheck {
 
 }  // namespace
 
-void check_blend(const Subject& subject, const BlendTrial& trial, const CookOptions& cooked_with, Escapes& escapes,
-                 std::vector<double>& ratios, StageProgress& progress) {
-  const BlendCheck check(subject, trial, cooked_with, escapes);
+void check_blend(const Subject& subject, const BlendTrial& trial, const CookOptions& cooked_with, double room,
+                 Escapes& escapes, std::vector<double>& ratios, StageProgress& progress) {
+  const BlendCheck check(subject, trial, cooked_with, room, escapes);
   escapes.next_series();
   tbb::parallel_for(size_t{0}, trial.mixed_poses, [&](size_t number) {
     check.play_mixed(number);

@@ -26,8 +26,9 @@ struct BlendTrial {
 /// How often one climb skins its instance.
 inline constexpr int kClimbRounds = 8;
 
-/// For each instance that was climbed, adds its box's diagonal over the diagonal that was reached to `ratios`.
-void check_blend(const Subject& subject, const BlendTrial& trial, const CookOptions& cooked_with, Escapes& escapes,
-                 std::vector<double>& ratios, StageProgress& progress);
+/// A blend box must have `room` to spare. For each instance that was climbed, adds its box's diagonal over the diagonal
+/// that was reached to `ratios`.
+void check_blend(const Subject& subject, const BlendTrial& trial, const CookOptions& cooked_with, double room,
+                 Escapes& escapes, std::vector<double>& ratios, StageProgress& progress);
 
 }  // namespace cooker

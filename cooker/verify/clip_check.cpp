@@ -4,11 +4,13 @@
 #include <array>
 #include <cmath>
 
+#include <fmt/format.h>
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for.h>
 
 #include "scene/diagnostics.hpp"
 #include "verify/any_pose_check.hpp"
+#include "verify/dice.hpp"
 
 namespace cooker {
 namespace {
@@ -72,7 +74,7 @@ Shape shape_of(const Posed& posed, uint32_t index) {
     const glm::dvec3& a = local[corners & 0xFF];
     const glm::dvec3 normal = glm::cross(local[corners >> 8 & 0xFF] - a, local[corners >> 16] - a);
     const double length = glm::length(normal), error = noise * shape.radius;
-    if (length > 2e-6 * meshlet.radius * meshlet.radius + error)
+    if (length > least_normal_length(meshlet) + error)
       shape.cosine = std::min(shape.cosine, (glm::dot(normal, axis) + error) / length);
   }
   return shape;
@@ -130,13 +132,14 @@ std::string when(uint32_t clip, const Take& take, const Moment& moment) {
 
 std::vector<Moment> moments_of(const Clip& clip, uint32_t samples) {
   const std::vector<float> keys = key_times(clip);
-  const size_t parts = std::max<size_t>(samples, 64 * samples / keys.size());
+  constexpr size_t kFewKeys = 64;  // A clip with fewer keys gets as many poses as one with that many.
+  const size_t parts = std::max<size_t>(samples, kFewKeys * samples / keys.size());
   std::vector<Moment> moments = {{keys[0], RotationBlend::kSlerp}};
   for (size_t key = 1; key < keys.size(); ++key) {
     const double start = keys[key - 1], end = keys[key];
     for (size_t part = 0; part < parts; ++part) {
       // Never on the halves and quarters at which the cooker evaluates poses itself.
-      const double jitter = std::fmod(0.6180339887 * static_cast<double>(moments.size() + 2), 1.0);
+      const double jitter = golden_fraction(moments.size() + 2);
       const double time = std::lerp(start, end, (static_cast<double>(part) + jitter) / static_cast<double>(parts));
       moments.insert(moments.end(), {{time, RotationBlend::kSlerp}, {time, RotationBlend::kNlerp}});
     }

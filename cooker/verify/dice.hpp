@@ -7,6 +7,10 @@
 
 namespace cooker {
 
+/// The n-th of a sequence that spreads evenly from 0 to 1, and is in step with no period: multiples of the golden
+/// ratio.
+inline double golden_fraction(size_t n) { return std::fmod(0.6180339887 * static_cast<double>(n), 1.0); }
+
 /// Random numbers that depend on the seed alone (SplitMix64). It is cheap to make and to copy.
 class Dice {
  public:

@@ -15,6 +15,10 @@ namespace cooker {
 
 inline glm::dvec3 widen(const boundsmith::Vec3& v) { return {v.x, v.y, v.z}; }
 
+/// Cones answer for the triangles whose area in the principal joint's space is at least 1e-6 * radius^2. The cross
+/// product of two edges is twice the area long.
+inline double least_normal_length(const boundsmith::Meshlet& meshlet) { return 2e-6 * meshlet.radius * meshlet.radius; }
+
 /// The box of the points seen so far.
 struct Extent {
   glm::dvec3 low{HUGE_VAL};
@@ -37,6 +41,9 @@ struct Subject {
   const Scene& scene;
   const boundsmith::Asset& asset;
   std::vector<std::vector<uint32_t>> used;  ///< Per mesh of the asset, the vertices that are drawn.
+
+  /// Such a file has no blend boxes, and its any-pose bounds hold only for morph weights in the cooked range.
+  bool is_of_release_1_0() const { return asset.instance(0).blend_boxes.empty(); }
 };
 
 Subject make_subject(const Scene& scene, const boundsmith::Asset& asset);

@@ -7,6 +7,7 @@
 
 #include "cook/loops.hpp"
 #include "scene/diagnostics.hpp"
+#include "verify/dice.hpp"
 
 namespace cooker {
 namespace {
@@ -30,11 +31,11 @@ double work_per_pose(const Subject& subject) {
   return work;
 }
 
-// Keeps about that share, spread over the clip. The golden ratio keeps the choice out of step with the keys.
+// Keeps about that share, spread over the clip.
 void thin_out(std::vector<Moment>& moments, double share) {
   std::vector<Moment> kept;
   for (size_t m = 0; m < moments.size(); ++m) {
-    if (std::fmod(0.6180339887 * static_cast<double>(m), 1.0) < share) kept.push_back(moments[m]);
+    if (golden_fraction(m) < share) kept.push_back(moments[m]);
   }
   moments = std::move(kept);
 }
@@ -60,7 +61,6 @@ void add_clip(const Clip& clip, uint32_t index, bool loops, uint32_t samples, Pr
 std::vector<BlendTrial> blend_trials(const bs::Asset& asset, const std::vector<uint32_t>& chosen, uint32_t samples,
                                      double affordable) {
   std::vector<BlendTrial> trials;
-  if (asset.instance(0).blend_boxes.empty()) return trials;  // A file of release 1.0.
   trials.push_back({"the any-blend box", bs::Row::kAnyBlend, chosen});
   for (uint32_t index = 0; index < asset.blend_count(); ++index) {
     const bs::Blend blend = asset.blend(index);
@@ -107,7 +107,8 @@ Programme make_programme(const Subject& subject, const VerifyOptions& options) {
   // A random pose costs about four of a clip's, for its many eyes.
   const double random_poses = std::min(16.0 * samples + std::sqrt(wanted), kForRandomPoses * affordable / 4);
   programme.random_poses = static_cast<size_t>(std::max(random_poses, 4.0));
-  programme.blends = blend_trials(subject.asset, programme.clips, samples, kForBlends * affordable);
+  if (!subject.is_of_release_1_0())
+    programme.blends = blend_trials(subject.asset, programme.clips, samples, kForBlends * affordable);
   return programme;
 }
 

@@ -28,14 +28,13 @@ void check_random_poses(const Subject& subject, const Programme& programme, Esca
   const bs::CookSettings settings = subject.asset.settings();
   const double low = std::nextafter(settings.morph_weight_min, settings.morph_weight_max);
   const double high = std::nextafter(settings.morph_weight_max, settings.morph_weight_min);
-  const bool takes_any_weights = !subject.asset.instance(0).blend_boxes.empty();  // A file of release 1.0 does not.
   escapes.next_series();
   tbb::parallel_for(size_t{0}, programme.random_poses, [&](size_t number) {
     Dice dice(number);
     LocalPose local = mixer.mix(dice);
     const bool disturbed = number % 2 == 1;
     const bool gives_weights = number % 4 >= 2;
-    const double beyond = gives_weights && takes_any_weights ? 1 : 0;
+    const double beyond = gives_weights && !subject.is_of_release_1_0() ? 1 : 0;
     if (disturbed) disturb(local, low - beyond, high + beyond, dice);
     const Precision precision = gives_weights ? Precision::kFloatsWithWeights : Precision::kFloats;
     const Pose pose = to_pose(subject.scene, local);
@@ -84,7 +83,7 @@ Verification verify_as_played(const Scene& scene, const bs::Asset& asset, const 
   StageProgress blending(options.listener, "blends", blend_steps);
   std::vector<double> blend_ratios;
   for (const BlendTrial& trial : programme.blends)
-    check_blend(subject, trial, options.cooked_with, escapes, blend_ratios, blending);
+    check_blend(subject, trial, options.cooked_with, room, escapes, blend_ratios, blending);
 
   return {.poses = programme.clip_poses + programme.random_poses + blend_steps,
           .poses_left_out = programme.left_out,

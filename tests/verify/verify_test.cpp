@@ -4,7 +4,9 @@
 
 #include "generator/samples.hpp"
 #include "support/bounded.hpp"
+#include "support/expect.hpp"
 #include "support/rig.hpp"
+#include "verify/any_pose_check.hpp"
 
 namespace cooker {
 namespace {
@@ -12,8 +14,7 @@ namespace {
 void expect_caught(const std::function<void(Cooked&)>& shrink, const std::string& message, Slicing slicing = {}) {
   const Bounded dragon(samples::dragon({1500, 26, 4}), {.slicing = slicing});
   EXPECT_EQ(dragon.verify_after([](Cooked&) {}, 1).escapes, 0U);
-  const std::string text = to_text(dragon.verify_after(shrink, 1));
-  EXPECT_NE(text.find(message), std::string::npos) << text;
+  EXPECT_TRUE(mentions(to_text(dragon.verify_after(shrink, 1)), message));
 }
 
 TEST(Verify, CatchesASmallRadiusFactor) {
@@ -59,8 +60,26 @@ TEST(Verify, CatchesATriangleThatFacesTheEyeInAnyPose) {
   primitive.joints[Rig::kInfluences + 1] = tip;
   primitive.weights[Rig::kInfluences] = 0.98F;
   primitive.weights[Rig::kInfluences + 1] = 0.02F;
-  const std::string text = to_text(verify(flat.scene, flat.asset));
-  EXPECT_NE(text.find("a triangle faces the eye"), std::string::npos) << text;
+  EXPECT_TRUE(mentions(to_text(verify(flat.scene, flat.asset)), "a triangle faces the eye"));
+}
+
+// The same fault also leaves the sphere, and those escapes would crowd this one out of the few that `verify` shows.
+TEST(Verify, CatchesAMeshletThatAPlaneCullsInAnyPose) {
+  Bounded fish(samples::pufferfish());
+  const auto complaints = [&] {
+    std::string text;
+    Dice dice(1);
+    pose_instance(make_subject(fish.scene, fish.asset), sample_pose(fish.scene, Clip(), 0), 0, Precision::kFloats,
+                  [&](const Posed& posed) {
+                    check_any_pose_culling(posed, dice, [&](const std::string& what) { text += what + '\n'; });
+                  });
+    return text;
+  };
+  EXPECT_EQ(complaints(), "");
+  for (Primitive& primitive : fish.scene.meshes[0].primitives) {
+    for (glm::vec3& position : primitive.positions) position *= 3.0F;
+  }
+  EXPECT_TRUE(mentions(complaints(), "by a plane that a vertex is inside"));
 }
 
 TEST(Verify, PlaysOnlyTheChosenClipsAndKeepsToItsBudget) {
