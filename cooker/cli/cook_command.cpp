@@ -30,12 +30,9 @@ void print_settings(std::span<const Job> jobs, const RunOptions& options) {
 }
 
 std::vector<fs::path> folders_written(const Arguments& arguments, std::span<const Job> jobs) {
-  std::set<fs::path> folders = {arguments.depfile.parent_path()};
+  std::set<fs::path> folders = output_folders(jobs);
+  folders.insert(arguments.depfile.parent_path());
   for (const fs::path& report : arguments.reports) folders.insert(report.parent_path());
-  for (const Job& job : jobs) {
-    folders.insert(job.output.parent_path());
-    if (!job.emit_gltf.empty()) folders.insert(job.emit_gltf.parent_path());
-  }
   return {folders.begin(), folders.end()};
 }
 

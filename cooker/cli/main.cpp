@@ -1,3 +1,4 @@
+#include <array>
 #include <cfenv>
 #include <iostream>
 
@@ -15,6 +16,7 @@ int run(Arguments& arguments) {
   arguments.run.isolation.worker = own_executable();
   const int threads = arguments.threads > 0 ? arguments.threads : tbb::this_task_arena::max_concurrency();
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, static_cast<size_t>(threads));
+  // By Command.
   constexpr std::array kCommands = {cook_command, inspect_command, dump_command, verify_command, preview_command};
   const int code =
       tbb::task_arena(threads).execute([&] { return kCommands[static_cast<size_t>(arguments.command)](arguments); });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 
 #include "pipeline/asset.hpp"
 
@@ -14,6 +15,9 @@ struct BatchListener {
 
 /// What these jobs write through. They and the options must outlive it.
 Outputs outputs_for(std::span<const Job> jobs, const RunOptions& options);
+
+/// Those that hold the jobs' bounds and emitted glTF.
+std::set<std::filesystem::path> output_folders(std::span<const Job> jobs);
 
 /// Runs the jobs on the threads of the caller's oneTBB arena. The outcomes are in the jobs' order.
 std::vector<Outcome> run_jobs(std::span<const Job> jobs, const RunOptions& options, Outputs& outputs,

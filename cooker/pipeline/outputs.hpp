@@ -43,8 +43,7 @@ class Outputs {
   const Paths depfile_targets_;
   std::mutex mutex_;
   Paths unsorted_inputs_;
-  // Two names can be one file, through a link or by case. That takes a system call a pair, so only equal sizes are
-  // tried.
+  // Two names can be one file, by a link or by case. Each pair costs a system call, so only equal sizes are tried.
   std::map<uintmax_t, std::set<std::filesystem::path>> inputs_by_size_;
 };
 

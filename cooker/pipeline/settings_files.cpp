@@ -102,6 +102,31 @@ std::string decode(const fs::path& path, const std::string& bytes) {
   }
 }
 
+// Throws AssetError, naming the file and the line, for anything that is not a valid setting.
+SettingsFile read_settings_file(const fs::path& path, bool allow_rules) {
+  toml::table root;
+  try {
+    root = toml::parse(decode(path, read_file(path, kMostSettingsBytes)));
+  } catch (const toml::parse_error& error) {
+    const bool escape = error.description().find("escape sequence") != std::string_view::npos ||
+                        error.description().find("unicode scalar") != std::string_view::npos;
+    fail("{}: {}{}", origin_of(path, error.source()), printable(error.description()),
+         escape ? "; write a path with / or in 'single quotes'" : "");
+  }
+  SettingsFile file{.path = path};
+  for (const auto& [key, node] : root) {
+    if (key != "rule") {
+      add_setting(path, key, node, file.assignments);
+    } else if (allow_rules && node.is_array_of_tables()) {
+      for (const toml::node& rule : *node.as_array()) file.rules.push_back(to_rule(path, *rule.as_table()));
+    } else {
+      fail("{}: {}", origin_of(path, key.source()),
+           allow_rules ? "start each rule with [[rule]]" : "only a project file has rules");
+    }
+  }
+  return file;
+}
+
 fs::path absolute_folder_of(const fs::path& file) { return fs::absolute(file).lexically_normal().parent_path(); }
 
 bool is_present(const fs::path& path) {
@@ -187,30 +212,6 @@ void apply_animations_of(const fs::path& sidecar, Settings& settings) {
 }
 
 }  // namespace
-
-SettingsFile read_settings_file(const fs::path& path, bool allow_rules) {
-  toml::table root;
-  try {
-    root = toml::parse(decode(path, read_file(path, kMostSettingsBytes)));
-  } catch (const toml::parse_error& error) {
-    const bool escape = error.description().find("escape sequence") != std::string_view::npos ||
-                        error.description().find("unicode scalar") != std::string_view::npos;
-    fail("{}: {}{}", origin_of(path, error.source()), printable(error.description()),
-         escape ? "; write a path with / or in 'single quotes'" : "");
-  }
-  SettingsFile file{.path = path};
-  for (const auto& [key, node] : root) {
-    if (key != "rule") {
-      add_setting(path, key, node, file.assignments);
-    } else if (allow_rules && node.is_array_of_tables()) {
-      for (const toml::node& rule : *node.as_array()) file.rules.push_back(to_rule(path, *rule.as_table()));
-    } else {
-      fail("{}: {}", origin_of(path, key.source()),
-           allow_rules ? "start each rule with [[rule]]" : "only a project file has rules");
-    }
-  }
-  return file;
-}
 
 Settings read_recorded_settings(std::string_view text) {
   std::vector<Assignment> assignments;

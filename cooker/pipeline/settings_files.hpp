@@ -22,9 +22,6 @@ struct SettingsFile {
   std::vector<Rule> rules;
 };
 
-/// Throws AssetError, naming the file and the line, for anything that is not a valid setting.
-SettingsFile read_settings_file(const std::filesystem::path& path, bool allow_rules);
-
 /// The settings that a .bounds file records, as `canonical_text` wrote them. Keys of later releases are passed over.
 Settings read_recorded_settings(std::string_view text);
 
@@ -32,7 +29,7 @@ Settings read_recorded_settings(std::string_view text);
 /// file whatever its case, so every platform does.
 using SettingsNames = std::multimap<std::string, std::filesystem::path>;
 
-/// Finds and reads each project file once.
+/// Finds and reads each project file once. One that is not valid throws AssetError, naming the file and the line.
 class ProjectFinder {
  public:
   /// With `fixed` there is no search, and with an empty `fixed` no project file.

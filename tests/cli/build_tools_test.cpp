@@ -85,9 +85,8 @@ TEST_F(BuildTools, ImportEndsWithAKilledParent) {
 TEST_F(BuildTools, LackOfMemoryOrThreadsIsNamed) {
   if (shell("ulimit -v 400000; boundsmith --version").exit_code != 0) GTEST_SKIP() << "a sanitizer needs more room";
   // Each thread's stack takes 4 MB of the address space.
-  const std::string threads = failure_of(
-      "ulimit -v 400000; for i in $(seq 200); do cp in/worm.dae in/$i.dae; done; boundsmith cook in -o out --threads "
-      "200");
+  log_of("for i in $(seq 200); do cp in/worm.dae in/$i.dae; done");
+  const std::string threads = failure_of("ulimit -v 400000; boundsmith cook in -o out --threads 200");
   EXPECT_TRUE(mentions(threads, "the machine ran out of"));
   EXPECT_FALSE(mentions(threads, "Assimp"));
   // The header asks for 2.4 GB of vertices.
