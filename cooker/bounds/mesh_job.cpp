@@ -15,7 +15,7 @@ std::vector<WeightRange> morph_ranges(const CookInputs& inputs, const MeshJob& j
   };
   const auto widen_by = [&](const Channel& channel) {
     // A spline's control points overshoot it, by less on shorter pieces.
-    const int parts = channel.interpolation == Interpolation::kCubicSpline ? 8 : 1;
+    const int parts = is_spline(channel) ? 8 : 1;
     for (size_t key = 0; key < channel.times.size(); ++key) {
       const double start = channel.times[key], end = channel.times[std::min(key + 1, channel.times.size() - 1)];
       for (int i = 0; i < parts; ++i) {

@@ -33,7 +33,7 @@ void extend(Channel& channel, float time, std::vector<double> value) {
   const float from_time = at_end ? channel.times.back() : channel.times.front();
   const size_t width = value.size();
   std::vector<float> added(value.begin(), value.end());
-  if (channel.interpolation == Interpolation::kCubicSpline) {
+  if (is_spline(channel)) {
     const std::vector<double> from = sample_channel(channel, from_time);
     const bool far_side = std::inner_product(from.begin(), from.end(), value.begin(), 0.0) < 0;
     const double sign = channel.property == Property::kRotation && far_side ? -1 : 1;
@@ -58,12 +58,12 @@ void wrap(Channel& channel, float start, float end) {
   if (after > 0) extend(channel, end, crossing);
   if (before > 0) extend(channel, start, crossing);
   if (channel.property != Property::kRotation) return;
-  // Cutting the arc in two changes nlerp's pace along it. Slerp and nlerp are never more than angle^3 / 200 apart.
+  // Cutting the arc in two changes nlerp's pace along it. The old pace and the new are each near slerp's.
   const auto quaternion = [&](size_t at) {
     return glm::normalize(glm::dvec4(seam.values[at], seam.values[at + 1], seam.values[at + 2], seam.values[at + 3]));
   };
   const double angle = 2 * std::acos(std::min(std::abs(glm::dot(quaternion(0), quaternion(4))), 1.0));
-  channel.error += 2 * angle * angle * angle / 200;
+  channel.error += 2 * angle * angle * angle * kPaceGap;
 }
 
 }  // namespace

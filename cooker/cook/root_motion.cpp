@@ -30,8 +30,6 @@ Vertical vertical_at(const Scene& scene, uint32_t node) {
   return vertical;
 }
 
-bool is_spline(const Channel& channel) { return channel.interpolation == Interpolation::kCubicSpline; }
-
 // The times stay, so that the clip keeps its length.
 void hold_at_rest(Channel& channel, const Transform& rest) {
   const glm::vec3 vector = channel.property == Property::kTranslation ? rest.translation : rest.scale;
@@ -78,7 +76,7 @@ void remove_turn(Channel& channel, const glm::dquat& rest, const glm::dvec3& up)
   glm::dquat turn(1, 0, 0, 0), previous = rest;
   double shortest_part = 1;
   for (size_t key = 0; key < channel.times.size(); ++key) {
-    float* value = &channel.values[4 * (is_spline(channel) ? 3 * key + 1 : key)];
+    float* value = &channel.values[4 * value_index(channel, key)];
     const glm::dquat q = read_rotation(value);
     const glm::dquat part = part_about_up(q);
     const double length = glm::length(part);

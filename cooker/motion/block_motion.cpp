@@ -22,7 +22,7 @@ const BoundedAffine& identity_motion() {
 template <typename Value>
 Value first_value(const Channel& channel) {
   constexpr size_t kWidth = std::is_same_v<Value, glm::dquat> ? 4 : 3;
-  const float* v = &channel.values[channel.interpolation == Interpolation::kCubicSpline ? kWidth : 0];
+  const float* v = &channel.values[is_spline(channel) ? kWidth : 0];
   if constexpr (kWidth == 4) {
     return Value(v[3], v[0], v[1], v[2]);
   } else {

@@ -7,6 +7,8 @@
 
 #include <hwy/cache_control.h>
 
+#include "scene/pose.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "motion/curve_lanes.cpp"
 #include <hwy/foreach_target.h>
@@ -122,7 +124,7 @@ void linear_turns(const PieceBlock& block, const KeyLanes& keys, TurnLanes& turn
     const Doubles speed = all(4) * hn::IfThenElse(nlerps, tan_h, h) * (load(keys.u1, at) - load(keys.u0, at));
     store(speed, turns.speed, at);
     store(speed * speed * (one + hn::IfThenElseZero(nlerps, hn::Min(tan_h, all(0.325)))), turns.bend, at);
-    store(load(has_gap, at) * key_angle * key_angle * key_angle * all(1.0 / 200), turns.slack, at);
+    store(load(has_gap, at) * key_angle * key_angle * key_angle * all(kPaceGap), turns.slack, at);
     store(key_angle, turns.key_angle, at);
   }
 }
@@ -231,7 +233,7 @@ void hold(const glm::dvec3& value, BezierLanes& lanes) { HWY_DYNAMIC_DISPATCH(ho
 void hold(const glm::dquat& rotation, TurnLanes& lanes) { HWY_DYNAMIC_DISPATCH(hold_rotation)(rotation, lanes); }
 
 void follow(const Channel& channel, const PieceBlock& block, const KeyLanes& keys, BezierLanes& lanes) {
-  if (channel.interpolation == Interpolation::kCubicSpline) {
+  if (is_spline(channel)) {
     for (size_t lane = 0; lane < kLaneCount; ++lane) set_lane(lanes, lane, vector_curve(channel, block[lane]));
     return;
   }
@@ -241,7 +243,7 @@ void follow(const Channel& channel, const PieceBlock& block, const KeyLanes& key
 }
 
 void follow(const Channel& channel, const PieceBlock& block, const KeyLanes& keys, TurnLanes& lanes) {
-  if (channel.interpolation == Interpolation::kCubicSpline) {
+  if (is_spline(channel)) {
     for (size_t lane = 0; lane < kLaneCount; ++lane) set_lane(lanes, lane, rotation_curve(channel, block[lane]));
     return;
   }

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "scene/pose.hpp"
+
 namespace cooker {
 namespace {
 
@@ -16,25 +18,12 @@ struct KeyInterval {
   double u1 = 0;
 };
 
-bool is_cubic(const Channel& channel) { return channel.interpolation == Interpolation::kCubicSpline; }
-
 KeyInterval locate(const Channel& channel, size_t width, const Piece& piece) {
   const KeySpan span = locate_keys(channel, piece);
-  const auto value = [&](size_t key) { return &channel.values[(is_cubic(channel) ? 3 * key + 1 : key) * width]; };
+  const auto value = [&](size_t key) { return &channel.values[value_index(channel, key) * width]; };
   if (span.from == span.to) return {value(span.from)};
   return {value(span.from), value(span.to), double{channel.times[span.to]} - channel.times[span.from], span.u0,
           span.u1};
-}
-
-template <typename T>
-T load(const float* v) {
-  if constexpr (std::is_same_v<T, double>) {
-    return *v;
-  } else if constexpr (T::length() == 3) {
-    return {v[0], v[1], v[2]};
-  } else {
-    return {v[0], v[1], v[2], v[3]};
-  }
 }
 
 template <typename T>
@@ -45,17 +34,17 @@ T lerp(const T& a, const T& b, double u) {
 // The part of the key interval's curve that the piece covers, for the numbers from `offset` on in each value.
 template <typename T>
 Bezier<T> polynomial(const Channel& channel, size_t width, size_t offset, const KeyInterval& interval) {
-  const T a = load<T>(interval.from + offset);
+  const T a = load_value<T>(interval.from + offset);
   if (interval.to == nullptr) return Bezier<T>::constant(a);
-  const T d = load<T>(interval.to + offset);
-  if (!is_cubic(channel)) {
+  const T d = load_value<T>(interval.to + offset);
+  if (!is_spline(channel)) {
     const T start = lerp(a, d, interval.u0);
     const T end = lerp(a, d, interval.u1);
     return {{start, lerp(start, end, 1.0 / 3), lerp(start, end, 2.0 / 3), end}};
   }
   // A Hermite spline's inner control points lie a third of the way along its tangents, which are per second.
-  const T b = a + interval.seconds / 3 * load<T>(interval.from + width + offset);
-  const T c = d - interval.seconds / 3 * load<T>(interval.to - width + offset);
+  const T b = a + interval.seconds / 3 * load_value<T>(interval.from + width + offset);
+  const T c = d - interval.seconds / 3 * load_value<T>(interval.to - width + offset);
   // The control points of a part of a Bezier curve are values of its blossom.
   const auto blossom = [&](double u, double v, double w) {
     const T middle = lerp(b, c, u);
@@ -74,8 +63,8 @@ Turn held(const glm::dvec4& q) { return {to_rotation(q), to_rotation(q)}; }
 // from the middle, and nlerp 2 atan(s tan h). For a turn by x(t) about a fixed axis, the matrix has |R'| = |x'| and
 // |R''| <= x'^2 + |x''|.
 Turn linear_turn(const KeyInterval& interval, Pace pace) {
-  const glm::dvec4 from = load<glm::dvec4>(interval.from);
-  const glm::dvec4 to = load<glm::dvec4>(interval.to);
+  const glm::dvec4 from = load_value<glm::dvec4>(interval.from);
+  const glm::dvec4 to = load_value<glm::dvec4>(interval.to);
   const glm::dvec4 a = glm::normalize(from);
   const glm::dvec4 b = glm::normalize(glm::dot(from, to) < 0 ? -to : to);  // The shorter arc.
   // These two are at right angles, and middle + s across is nlerp's quaternion before it is normalised.
@@ -104,7 +93,8 @@ Turn linear_turn(const KeyInterval& interval, Pace pace) {
   // Slerp stands in for both paces. Their largest gap, over the angle cubed, rises from 1/249 for small angles to 1/218
   // for a half turn, the longest that a shorter arc can be.
   const bool is_first_key_alone = share == 0 && interval.u0 == 0;
-  if (pace == Pace::kEither && !is_first_key_alone) turn.slack = turn.key_angle * turn.key_angle * turn.key_angle / 200;
+  if (pace == Pace::kEither && !is_first_key_alone)
+    turn.slack = turn.key_angle * turn.key_angle * turn.key_angle * kPaceGap;
   return turn;
 }
 
@@ -121,10 +111,10 @@ double least_length(const Bezier<glm::dvec4>& curve) {
 // |p|^2. So |w| <= 2 |p'| / |p| and |w'| <= 2 |p''| / |p| + 2 |p'|^2 / |p|^2. The matrix has |R'| = |w| and |R''| <=
 // |w|^2 + |w'|.
 Turn cubic_turn(const Channel& channel, const KeyInterval& interval) {
-  const glm::dvec4 from = load<glm::dvec4>(interval.from);
-  const glm::dvec4 to = load<glm::dvec4>(interval.to);
-  const glm::dvec4 out_tangent = load<glm::dvec4>(interval.from + 4);
-  const glm::dvec4 in_tangent = load<glm::dvec4>(interval.to - 4);
+  const glm::dvec4 from = load_value<glm::dvec4>(interval.from);
+  const glm::dvec4 to = load_value<glm::dvec4>(interval.to);
+  const glm::dvec4 out_tangent = load_value<glm::dvec4>(interval.from + 4);
+  const glm::dvec4 in_tangent = load_value<glm::dvec4>(interval.to - 4);
   if (from == -to && out_tangent == glm::dvec4(0) && in_tangent == glm::dvec4(0)) {
     return held(from);  // Every point of this curve is a multiple of one quaternion.
   }
@@ -179,15 +169,15 @@ Bezier<double> weight_curve(const Channel& channel, size_t target, const Piece& 
 Turn rotation_curve(const Channel& channel, const Piece& piece) {
   assert(channel.property == Property::kRotation);
   const KeyInterval interval = locate(channel, 4, piece);
-  if (interval.to == nullptr) return held(load<glm::dvec4>(interval.from));
-  return is_cubic(channel) ? cubic_turn(channel, interval) : linear_turn(interval, piece.pace);
+  if (interval.to == nullptr) return held(load_value<glm::dvec4>(interval.from));
+  return is_spline(channel) ? cubic_turn(channel, interval) : linear_turn(interval, piece.pace);
 }
 
 bool is_constant(const Channel& channel) {
   const size_t width = value_width(channel);
-  const size_t first_value = is_cubic(channel) ? width : 0;
+  const size_t first_value = is_spline(channel) ? width : 0;
   for (size_t at = 0; at < channel.values.size(); at += width) {
-    const bool is_tangent = is_cubic(channel) && at / width % 3 != 1;
+    const bool is_tangent = is_spline(channel) && at / width % 3 != 1;
     for (size_t i = 0; i < width; ++i) {
       if (channel.values[at + i] != (is_tangent ? 0 : channel.values[first_value + i])) return false;
     }

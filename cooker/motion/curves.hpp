@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <type_traits>
 
 #include "scene/scene.hpp"
 
@@ -79,6 +80,18 @@ struct NodeCurves {
   double angle_margin = 0;  ///< Radians.
   TransformErrors errors;
 };
+
+/// Reads a double, a glm::dvec3 or a glm::dvec4 from a channel's numbers.
+template <typename T>
+T load_value(const float* v) {
+  if constexpr (std::is_same_v<T, double>) {
+    return *v;
+  } else if constexpr (T::length() == 3) {
+    return {v[0], v[1], v[2]};
+  } else {
+    return {v[0], v[1], v[2], v[3]};
+  }
+}
 
 /// The keys on either side of a piece, and the part of the way between them that it covers.
 struct KeySpan {

@@ -13,7 +13,7 @@ namespace {
 
 // One after another: the keys, and for a spline the Bezier points a third of the way along their tangents.
 std::vector<double> control_points(const Channel& channel, size_t width) {
-  if (channel.interpolation != Interpolation::kCubicSpline) return {channel.values.begin(), channel.values.end()};
+  if (!is_spline(channel)) return {channel.values.begin(), channel.values.end()};
   const std::vector<float>& times = channel.times;
   std::vector<double> points;
   points.reserve(channel.values.size());
@@ -87,7 +87,7 @@ Channel envelope_of(const Channel& channel) {
   const std::vector<double> points = control_points(channel, width);
   Channel envelope{.node = channel.node, .property = channel.property, .times = {0}, .error = channel.error};
   if (channel.property == Property::kRotation) {
-    enclose_rotations(points, channel.interpolation != Interpolation::kCubicSpline, envelope);
+    enclose_rotations(points, !is_spline(channel), envelope);
   } else {
     enclose_numbers(points, width, envelope);
   }

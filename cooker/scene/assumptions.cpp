@@ -35,9 +35,8 @@ double longest_travel(const Scene& scene, const Pose& rest) {
       if (channel.property != Property::kTranslation) continue;
       const Node& node = scene.nodes[channel.node];
       const glm::dmat3 scene_from_parent(node.parent == kNone ? glm::dmat4(1) : rest.scene_from_node[node.parent]);
-      const bool cubic = channel.interpolation == Interpolation::kCubicSpline;
       for (size_t key = 0; key < channel.times.size(); ++key) {
-        const glm::dvec3 value(glm::make_vec3(&channel.values[3 * (cubic ? 3 * key + 1 : key)]));
+        const glm::dvec3 value(glm::make_vec3(&channel.values[3 * value_index(channel, key)]));
         longest = std::max(longest, glm::length(scene_from_parent * (value - node.rest.translation)));
       }
     }
@@ -57,11 +56,11 @@ struct RotationDoubts {
 };
 
 RotationDoubts doubts_about(const Channel& channel) {
-  const bool cubic = channel.interpolation == Interpolation::kCubicSpline;
+  const bool cubic = is_spline(channel);
   RotationDoubts doubts;
   glm::dvec4 previous(0);
   for (size_t key = 0; key < channel.times.size(); ++key) {
-    const glm::dvec4 q(glm::make_vec4(&channel.values[4 * (cubic ? 3 * key + 1 : key)]));
+    const glm::dvec4 q(glm::make_vec4(&channel.values[4 * value_index(channel, key)]));
     const double length = glm::length(q);
     // glTF has engines normalise what a spline gives.
     if (!cubic && std::abs(length - 1) > std::abs(doubts.length - 1)) doubts.length = length;

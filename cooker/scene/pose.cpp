@@ -26,8 +26,8 @@ glm::dmat4 to_matrix(const Transform& transform) {
 
 std::vector<double> sample_channel(const Channel& channel, double time, RotationBlend blend) {
   const size_t width = value_width(channel);
-  const bool cubic = channel.interpolation == Interpolation::kCubicSpline;
-  const auto value_of = [&](size_t key) { return &channel.values[(cubic ? 3 * key + 1 : key) * width]; };
+  const bool cubic = is_spline(channel);
+  const auto value_of = [&](size_t key) { return &channel.values[value_index(channel, key) * width]; };
   const std::vector<float>& times = channel.times;
   const auto next = static_cast<size_t>(std::upper_bound(times.begin(), times.end(), time) - times.begin());
   const float* from = value_of(next == 0 ? 0 : next - 1);

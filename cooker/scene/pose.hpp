@@ -11,6 +11,9 @@ namespace cooker {
 /// How an engine plays LINEAR rotations. Both take the shorter arc.
 enum class RotationBlend : uint8_t { kSlerp, kNlerp };
 
+/// Slerp and nlerp are at most this times the cube of the keys' angle apart, in radians.
+inline constexpr double kPaceGap = 1.0 / 200;
+
 /// The scene at one instant. Both lists have an entry per node.
 struct Pose {
   std::vector<glm::dmat4> scene_from_node;

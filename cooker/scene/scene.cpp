@@ -5,7 +5,7 @@
 namespace cooker {
 
 size_t value_width(const Channel& channel) {
-  return channel.values.size() / channel.times.size() / (channel.interpolation == Interpolation::kCubicSpline ? 3 : 1);
+  return channel.values.size() / channel.times.size() / (is_spline(channel) ? 3 : 1);
 }
 
 const char* property_name(Property property) {

@@ -155,6 +155,11 @@ struct Scene {
 /// How many numbers make one value of the channel.
 size_t value_width(const Channel& channel);
 
+inline bool is_spline(const Channel& channel) { return channel.interpolation == Interpolation::kCubicSpline; }
+
+/// Where a key's own value is among the channel's values and tangents, each of which is `value_width` numbers.
+inline size_t value_index(const Channel& channel, size_t key) { return is_spline(channel) ? 3 * key + 1 : key; }
+
 /// The property as glTF names it.
 const char* property_name(Property property);
 

@@ -207,9 +207,8 @@ void check_keys(const Channel& channel, const auto& place) {
     fail("{}, key {}: time goes backwards, from {} to {}", place(), back - times.begin(), back[-1], *back);
   if (first_unusable(values.data(), values.size()) < values.size())
     check_numbers(place(), "a key's value", values.data(), values.size());
-  const bool cubic = channel.interpolation == Interpolation::kCubicSpline;
   for (size_t key = 0; channel.property == Property::kRotation && key < times.size(); ++key) {
-    const glm::dvec4 rotation(glm::make_vec4(&values[4 * (cubic ? 3 * key + 1 : key)]));
+    const glm::dvec4 rotation(glm::make_vec4(&values[4 * value_index(channel, key)]));
     if (glm::length(rotation) < 1e-6) fail("{}, key {}: the rotation is a zero quaternion", place(), key);
   }
 }

@@ -4,7 +4,8 @@
 #include <array>
 #include <cmath>
 #include <numeric>
-#include <type_traits>
+
+#include "motion/curves.hpp"
 
 namespace cooker {
 namespace {
@@ -33,17 +34,6 @@ std::array<Sources, 4> sources_of(const AnimatedScene& animated, std::span<const
   return by_property;
 }
 
-template <typename T>
-T load_value(const float* v) {
-  if constexpr (std::is_same_v<T, double>) {
-    return *v;
-  } else if constexpr (T::length() == 3) {
-    return {v[0], v[1], v[2]};
-  } else {
-    return {v[0], v[1], v[2], v[3]};
-  }
-}
-
 // Calls `visit` with groups of points, such that every value of the channel is a blend of keys or lies in the hull of
 // one group. A key is a group of one. A spline's interval gives the control points of its two halves, which overshoot
 // it far less than its own do. `offset` chooses among the numbers of a value.
@@ -51,10 +41,9 @@ template <typename T, typename Visit>
 void for_each_group(const Channel& channel, size_t offset, Visit visit) {
   const size_t width = value_width(channel);
   const auto number = [&](size_t index) { return load_value<T>(&channel.values[index * width + offset]); };
-  const bool cubic = channel.interpolation == Interpolation::kCubicSpline;
   for (size_t key = 0; key < channel.times.size(); ++key) {
-    const T a = number(cubic ? 3 * key + 1 : key);
-    if (!cubic || key + 1 == channel.times.size()) {
+    const T a = number(value_index(channel, key));
+    if (!is_spline(channel) || key + 1 == channel.times.size()) {
       visit(std::span<const T>(&a, 1));
       continue;
     }
