@@ -21,10 +21,12 @@ Channel channel_seam(const Channel& channel) {
   return seam;
 }
 
+// Whether the channel ends on another value than it starts with.
 bool has_seam(const Channel& channel) {
-  const std::vector<float> values = channel_seam(channel).values;
-  const auto middle = values.begin() + static_cast<ptrdiff_t>(values.size() / 2);
-  return !std::equal(values.begin(), middle, middle);
+  const size_t width = value_width(channel);
+  const float* first = &channel.values[value_index(channel, 0) * width];
+  const float* last = &channel.values[value_index(channel, channel.times.size() - 1) * width];
+  return !std::equal(first, first + width, last);
 }
 
 // Adds a key before the first or after the last, and goes straight to it.
@@ -77,7 +79,10 @@ Clip seam_of(const Clip& clip) {
 std::optional<Clip> wrapped_by_channel(const Clip& clip) {
   const std::vector<float> keys = key_times(clip);
   const auto has_own_pace = [&](const Channel& channel) {
-    return (channel.times.front() > keys.front() || channel.times.back() < keys.back()) && has_seam(channel);
+    const bool starts_late = channel.times.front() > keys.front();
+    // A STEP channel that ends early holds its last value, as it does without a loop.
+    const bool ends_early = channel.times.back() < keys.back() && channel.interpolation != Interpolation::kStep;
+    return (starts_late || ends_early) && has_seam(channel);
   };
   if (std::none_of(clip.channels.begin(), clip.channels.end(), has_own_pace)) return std::nullopt;
   Clip wrapped = clip;

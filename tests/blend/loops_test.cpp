@@ -46,6 +46,14 @@ TEST(Loops, AChannelThatEndsEarlyWrapsWhileTheOthersPlayOn) {
   EXPECT_TRUE(just_reaches(looped.box(looped.asset.row(0, 1.9F)).max.y, 3.01, 0.1));
 }
 
+TEST(Loops, AStepThatStartsLateKeepsItsLastValueUntilThen) {
+  Rig rig = arm();
+  rig.animate(kShoulder, Property::kTranslation, {1, 2}, {0, 0, 0, 0, 10, 0}, Interpolation::kStep);
+  rig.animate(kElbow, Property::kTranslation, {0, 0.5F, 1, 2}, {1, 0, 0, 1, 5, 0, 1, 0, 0, 1, 0, 0});
+  EXPECT_TRUE(just_reaches(Bounded(rig.scene).box().max.y, 10.01));
+  EXPECT_TRUE(just_reaches(Bounded(rig.scene, {.loops = {0}}).box().max.y, 15.01));
+}
+
 TEST(Loops, ASplineGoesStraightAcrossItsSeam) {
   Rig rig = arm();
   rig.animate(kShoulder, Property::kTranslation, {1, 2}, {9, 9, 9, 0, 0, 0, 1, 0, 0, 1, 0, 0, 6, 0, 0, 9, 9, 9},
