@@ -19,7 +19,7 @@ struct BlendSet {
   std::vector<uint32_t> clips;  ///< Increasing; at least one.
 };
 
-/// What an engine takes out of one node's animation. Up is +Y of the scene, with the nodes above at rest.
+/// What an engine takes out of one node's animation. Up is `Scene::up`, with the nodes above at rest.
 struct RootMotion {
   uint32_t node = kNone;  ///< kNone: nothing is taken out. Otherwise the horizontal translation always is.
   bool height = false;

@@ -21,8 +21,7 @@ Vertical vertical_at(const Scene& scene, uint32_t node) {
   const uint32_t parent = scene.nodes[node].parent;
   const glm::dmat3 scene_from_parent(parent == kNone ? glm::dmat4(1)
                                                      : sample_pose(scene, Clip(), 0).scene_from_node[parent]);
-  const glm::dvec3 y(0, 1, 0);
-  const Vertical vertical = {glm::inverse(scene_from_parent) * y, y * scene_from_parent};
+  const Vertical vertical = {glm::inverse(scene_from_parent) * scene.up, scene.up * scene_from_parent};
   if (!(glm::length(vertical.up) * glm::length(vertical.height) < 1e6)) {
     fail("{}: its root motion cannot be removed, since a node above it rests with a scale of zero",
          label("node", node, scene.nodes[node].name));

@@ -219,12 +219,25 @@ void copy_channels(Scene& model, const Scene& source, const Matches& matches, Wa
       dropped, listed(unmatched)));
 }
 
+std::string axis_name(const glm::dvec3& direction) {
+  const int axis = direction.x != 0 ? 0 : direction.y != 0 ? 1 : 2;
+  return {direction[axis] < 0 ? '-' : '+', "XYZ"[axis]};
+}
+
+// An engine that imports both files turns each upright by itself, and copying the values does not.
+void warn_of_other_up(const Scene& model, const Scene& source, Warnings& warnings) {
+  if (source.up == model.up) return;
+  warnings.push_back(fmt::format("it has {} up and the model has {}, and its clips were not turned; export them alike",
+                                 axis_name(source.up), axis_name(model.up)));
+}
+
 void append_clips(Scene& model, const Scene& source, const Matches& matches, const std::string& file_stem,
                   Warnings& warnings) {
   name_clips(model, source, file_stem);
   copy_channels(model, source, matches, warnings);
   take_apart_animated_matrices(model);
   warn_of_hidden_clips(model, source.clips.size(), warnings);
+  warn_of_other_up(model, source, warnings);
   if (const double ratio = median_bone_ratio(model, source, matches); ratio > 2 || ratio < 0.5) {
     warnings.push_back(
         fmt::format("its bones are {:.3g} times as long as the model's; the two files may use different units, so "
@@ -243,7 +256,7 @@ void add_animations(Scene& model, const Scene& source, const std::filesystem::pa
     Matches matches = match_nodes(model, source);
     std::optional<Scene> with_helpers;
     if (has_scale_helpers(model) || has_scale_helpers(source))
-      match_scale_helpers(model, with_helpers.emplace(Scene{.nodes = source.nodes, .clips = source.clips}), matches);
+      match_scale_helpers(model, with_helpers.emplace(source), matches);
     append_clips(model, with_helpers ? *with_helpers : source, matches, to_utf8(path.stem()), warnings);
   } catch (const AssetError& error) {
     fail("{}: {}", shown(path), error.what());

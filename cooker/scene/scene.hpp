@@ -145,8 +145,9 @@ struct Scene {
   std::vector<Material> materials;
   std::vector<Skin> skins;
   std::vector<Clip> clips;
-  // These, and emission, textures, further vertex sets and morph names, are only for the glTF that is emitted from
-  // other formats. The glTF reader leaves them empty.
+  glm::dvec3 up{0, 1, 0};  ///< Which way the source says is up: a unit vector along one axis of scene space.
+  // These, and emission, textures and further vertex sets, are only for the glTF that is emitted from other formats.
+  // The glTF reader leaves them empty.
   std::vector<Image> images;
   std::string credit;                 ///< The source's copyright line and author.
   std::vector<std::string> left_out;  ///< What the source has and a Scene has not, in a word or two: "cameras".

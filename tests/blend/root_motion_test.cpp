@@ -43,6 +43,19 @@ TEST(RootMotion, EachPartIsRemovedInTheScenesAxes) {
   expect_end({.node = kShoulder, .all = true}, {0.05, 1, 0}, {1, 0, 0});
 }
 
+TEST(RootMotion, UpIsWhicheverAxisTheSceneSays) {
+  for (const glm::dvec3& up : {kAboutX, kAboutZ, -kAboutY, -kAboutZ}) {
+    Rig rig = arm();
+    rig.scene.up = up;
+    rig.animate(kShoulder, Property::kTranslation, {0, 1}, {0, 0, 0, 10, 20, 30});
+    rig.turn(kShoulder, up, {0, 1}, {0, 70});
+    remove_root_motion(rig.scene, {.node = kShoulder, .turn = true});
+    const glm::dmat4 shoulder = sample_pose(rig.scene, rig.scene.clips[0], 1).scene_from_node[kShoulder];
+    EXPECT_LT(glm::distance(glm::dvec3(shoulder[3]), glm::abs(up) * glm::dvec3(10, 20, 30)), 1e-6);
+    EXPECT_NEAR(shoulder[0].x + shoulder[1].y + shoulder[2].z, 3, 1e-6);  // Only the identity has this trace.
+  }
+}
+
 TEST(RootMotion, ASplineThatOnlyTurnsBecomesStill) {
   Rig rig = arm();
   rig.animate(kShoulder, Property::kRotation, {0, 1},

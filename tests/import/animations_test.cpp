@@ -139,5 +139,14 @@ TEST(Animations, ChannelsForLimbsThatTheModelLacksNeedNoWord) {
   EXPECT_TRUE(mentions(warnings_of_adding(limb({"Hips", "Arm", "Paw"}), limb({"Hips", "Arm", "Hand"})).at(0), "Hand"));
 }
 
+TEST(Animations, FileWithAnotherUpAxisWarnsAndTheModelKeepsItsOwn) {
+  Scene model = limb({"Hips", "Arm"}), source = model;
+  source.up = {0, 0, -1};
+  Warnings warnings;
+  add_animations(model, source, "run.fbx", warnings);
+  EXPECT_TRUE(mentions(warnings.at(0), "it has -Z up and the model has +Y"));
+  EXPECT_EQ(model.up, glm::dvec3(0, 1, 0));
+}
+
 }  // namespace
 }  // namespace cooker

@@ -16,6 +16,23 @@ std::string replaced(std::string text, const std::string& from, const std::strin
   return text.replace(text.find(from), from.size(), to);
 }
 
+TEST(Assimp, SmdKeepsZUp) {
+  const Scene scene = import_text("post.smd",
+                                  "version 1\nnodes\n0 \"Hips\" -1\nend\nskeleton\ntime 0\n0 0 0 0 0 0 0\nend\n"
+                                  "triangles\nwood.png\n0 0 0 0 0 1 0 0 0 1 0 1\n0 1 0 0 0 1 0 0 0 1 0 1\n"
+                                  "0 0 0 3 0 1 0 0 0 1 0 1\nend\n")
+                          .scene;
+  EXPECT_EQ(scene.up, glm::dvec3(0, 0, 1));
+  EXPECT_NEAR(Bounded(scene).box().max.z, 3, 0.01);
+}
+
+TEST(Assimp, ColladaIsTurnedSoThatYIsUp) {
+  const Scene upright = import_text("worm.dae", samples::worm_collada()).scene;
+  const Scene turned = import_text("worm.dae", replaced(samples::worm_collada(), "Y_UP", "Z_UP")).scene;
+  EXPECT_EQ(turned.up, glm::dvec3(0, 1, 0));
+  EXPECT_NEAR(Bounded(turned).box().min.z, -Bounded(upright).box().max.y, 0.01);
+}
+
 TEST(Assimp, TexturesAreNamedAndNeverOpened) {
   const ScratchFolder folder;
   folder.write("sign.mtl",

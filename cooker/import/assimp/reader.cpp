@@ -62,6 +62,9 @@ Imported read_with_assimp(const fs::path& path, std::string_view bytes, const Li
   const aiScene& source = read(importer, file);
   if (source_format(source).find("glTF") != std::string::npos) fail("this is glTF; give it the extension .gltf");
 
+  // Assimp turns COLLADA and the like so that Y is up, but leaves SMD as it is.
+  if (source_format(source).find("SMD") != std::string::npos) imported.scene.up = {0, 0, 1};
+
   assimp::Conversion conversion{source, limits, imported.scene, imported.warnings, collada};
   assimp::convert_materials(conversion);
   assimp::convert_nodes(conversion);

@@ -29,6 +29,22 @@ TEST(FbxNodes, TemplateSuppliesDefaultsAndInactiveRotationIgnoresOrderAndOrienta
   EXPECT_LT(difference(placed(file.read().scene, "Arm"), turned({10, 50, -70})), 1e-6);
 }
 
+TEST(FbxNodes, UpAxisIsNotedAndNothingIsTurned) {
+  const auto read = [](double axis, double sign) {
+    FbxFile file;
+    file.sections.push_back({"GlobalSettings"});
+    file.sections.back().set("OriginalUpAxis", {1}).set("UpAxis", {axis}).set("UpAxisSign", {sign});
+    file.model("Hips").set("Lcl Translation", {1, 2, 3});
+    return file.read();
+  };
+  EXPECT_EQ(kitchen_sink().read().scene.up, glm::dvec3(0, 1, 0));
+  EXPECT_EQ(read(2, 1).scene.up, glm::dvec3(0, 0, 1));
+  EXPECT_EQ(read(0, -1).scene.up, glm::dvec3(-1, 0, 0));
+  EXPECT_LT(difference(placed(read(2, 1).scene, "Hips"), moved({1, 2, 3})), 1e-6);
+  EXPECT_EQ(read(3, 1).scene.up, glm::dvec3(0, 1, 0));
+  EXPECT_TRUE(mentions(read(3, 1).warnings.at(0), "its UpAxis is 3"));
+}
+
 TEST(FbxNodes, AreNumberedByLevelAndJoinedByIdWhateverTheirNames) {
   FbxFile file;
   file.model("Loose", -1);
