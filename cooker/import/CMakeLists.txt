@@ -18,7 +18,7 @@ add_subdirectory(fbx)
 
 boundsmith_cooker_library(
   import
-  SOURCES animations.cpp import.cpp node_matching.cpp assimp/clips.cpp assimp/collada_clips.cpp
+  SOURCES animations.cpp import.cpp morph_weights.cpp node_matching.cpp assimp/clips.cpp assimp/collada_clips.cpp
           assimp/collada_document.cpp assimp/collada_morphs.cpp assimp/collada_names.cpp assimp/files.cpp
           assimp/losses.cpp assimp/materials.cpp assimp/meshes.cpp assimp/morphs.cpp assimp/nodes.cpp
           assimp/plain_text.cpp assimp/reader.cpp

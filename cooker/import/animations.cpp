@@ -6,6 +6,7 @@
 #include <span>
 #include <tuple>
 
+#include "import/morph_weights.hpp"
 #include "import/node_matching.hpp"
 #include "import/scale_helpers.hpp"
 #include "scene/assumptions.hpp"
@@ -188,22 +189,35 @@ void warn_of_hidden_clips(const Scene& model, size_t added, Warnings& warnings) 
                      ": a look-up by its name or by its file's finds an earlier clip; rename it, or use its index");
 }
 
+// Returns whether the model's node has a place for it. Adds to `unmatched_targets`.
+bool copy_channel(const Scene& model, uint32_t node, const Scene& source, const Channel& channel, Clip& clip,
+                  std::set<std::string>& unmatched_targets) {
+  if (node == kNone) return false;
+  if (channel.property != Property::kMorphWeights) {
+    clip.channels.emplace_back(channel).node = node;
+    return true;
+  }
+  std::optional<CopiedWeights> weights = copy_morph_weights(model, node, source, channel);
+  if (!weights) return false;
+  clip.channels.push_back(std::move(weights->channel));
+  for (const std::string& name : weights->unmatched_names) unmatched_targets.insert(in_quotes(name));
+  return true;
+}
+
 void copy_channels(Scene& model, const Scene& source, const Matches& matches, Warnings& warnings) {
   const std::vector<bool> above = above_a_match(source, matches);
   const bool may_be_misnamed = has_unmatched_movers(model, matches);
-  std::set<std::string> unmatched;
+  std::set<std::string> unmatched, unmatched_targets;
   size_t kept = 0, dropped = 0;
   bool loses_motion = false;
   for (size_t clip = 0; clip < source.clips.size(); ++clip) {
     Clip& copy = model.clips[model.clips.size() - source.clips.size() + clip];
     for (const Channel& channel : source.clips[clip].channels) {
-      const uint32_t node = matches[channel.node];
-      const bool morphs = channel.property == Property::kMorphWeights;
-      if (node != kNone && (!morphs || value_width(channel) == model.nodes[node].morph_weights.size())) {
-        copy.channels.emplace_back(channel).node = node;
+      if (copy_channel(model, matches[channel.node], source, channel, copy, unmatched_targets)) {
         ++kept;
         continue;
       }
+      const bool morphs = channel.property == Property::kMorphWeights;
       unmatched.insert(label("node", channel.node, source.nodes[channel.node].name) +
                        (morphs ? " (morph weights)" : ""));
       ++dropped;
@@ -213,6 +227,12 @@ void copy_channels(Scene& model, const Scene& source, const Matches& matches, Wa
   if (kept == 0)
     fail("none of its channels matches a node of the model; it animates {}",
          unmatched.empty() ? "nothing" : listed(unmatched));
+  if (!unmatched_targets.empty()) {
+    warnings.push_back(fmt::format(
+        "the model has no morph target named {}, so those weights were left out; if they should move it, use the "
+        "model's names",
+        listed(unmatched_targets)));
+  }
   if (!loses_motion) return;
   warnings.push_back(fmt::format(
       "{} channels match nothing in the model and were left out: {}; if they should move it, use the model's names",

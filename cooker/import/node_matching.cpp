@@ -1,6 +1,7 @@
 #include "import/node_matching.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <string>
 
@@ -28,6 +29,9 @@ std::string loosest_spelling(std::string_view name) {
     name.remove_prefix(std::min(name.size(), name.find_first_not_of("0123456789", found + kMixamo.size())));
   return without_punctuation(name);
 }
+
+// From the closest to the loosest.
+constexpr std::array kSpellings = {as_written, without_punctuation, own_part, loosest_spelling};
 
 class Matcher {
  public:
@@ -132,10 +136,32 @@ class Matcher {
 std::vector<uint32_t> match_nodes(const Scene& model, const Scene& source) {
   Matcher matcher(model, source);
   for (const bool animated : {true, false}) {
-    for (const auto spelling : {as_written, without_punctuation, own_part, loosest_spelling})
-      matcher.match_by(spelling, animated);
+    for (const auto spelling : kSpellings) matcher.match_by(spelling, animated);
   }
   return matcher.matches();
+}
+
+std::vector<uint32_t> match_morph_names(std::span<const std::string> ours, std::span<const std::string> theirs) {
+  std::vector<uint32_t> matches(theirs.size(), kNone);
+  std::vector<bool> taken(ours.size());
+  bool shares_a_name = false;
+  for (const auto spelling : kSpellings) {
+    std::multimap<std::string, uint32_t> untaken;  // Namesakes stay in their order.
+    for (uint32_t target = 0; target < ours.size(); ++target) {
+      if (!taken[target]) untaken.emplace(spelling(ours[target]), target);
+    }
+    for (size_t target = 0; target < theirs.size(); ++target) {
+      if (matches[target] != kNone) continue;
+      const std::string name = spelling(theirs[target]);
+      const auto first = untaken.lower_bound(name);
+      if (first == untaken.end() || first->first != name) continue;
+      matches[target] = first->second;
+      taken[first->second] = true;
+      untaken.erase(first);
+      shares_a_name |= !name.empty();
+    }
+  }
+  return shares_a_name ? matches : std::vector<uint32_t>();
 }
 
 }  // namespace cooker

@@ -1,5 +1,7 @@
 #include "import/animations.hpp"
 
+#include <numeric>
+
 #include "support/expect.hpp"
 #include "support/rig.hpp"
 
@@ -146,6 +148,60 @@ TEST(Animations, FileWithAnotherUpAxisWarnsAndTheModelKeepsItsOwn) {
   add_animations(model, source, "run.fbx", warnings);
   EXPECT_TRUE(mentions(warnings.at(0), "it has -Z up and the model has +Y"));
   EXPECT_EQ(model.up, glm::dvec3(0, 1, 0));
+}
+
+// Each of its morph targets rests at 0.25. Its clip holds them at 1, 2, 3 and so on, or at whatever is given.
+Scene face(const std::vector<std::string>& targets, std::vector<float> values = {},
+           Interpolation interpolation = Interpolation::kLinear) {
+  Rig rig;
+  rig.scene.nodes[0].name = "Face";
+  for (uint32_t i = 0; i < 3; ++i) rig.vertex({i, i % 2, 0});
+  rig.triangle(0, 1, 2);
+  for (size_t i = 0; i < targets.size(); ++i) rig.morph(std::vector(3, glm::vec3(0, 0, 1)), 0.25F);
+  rig.scene.meshes[0].morph_names = targets;
+  if (values.empty()) {
+    values.resize(targets.size());
+    std::iota(values.begin(), values.end(), 1.0F);
+  }
+  rig.animate(0, Property::kMorphWeights, {0}, values, interpolation);
+  return rig.scene;
+}
+
+using Weights = std::vector<float>;
+
+Weights weights_copied(Scene model, const Scene& source) {
+  Warnings warnings;
+  add_animations(model, source, "talk.fbx", warnings);
+  return model.clips.back().channels.at(0).values;
+}
+
+TEST(Animations, MorphTargetsMatchByName) {
+  const Scene model = face({"Smile", "Blink.L", "Frown"});
+  EXPECT_EQ(weights_copied(model, face({"Frown", "Smile", "Blink.L"})), (Weights{2, 3, 1}));
+  EXPECT_EQ(weights_copied(model, face({"Blink_L", "Pout", "Frown", "rig:Smile"})), (Weights{4, 1, 3}));
+  EXPECT_EQ(weights_copied(face({"Lid", "Jaw", "Lid"}), face({"Jaw", "Lid", "Lid"})), (Weights{2, 1, 3}));
+}
+
+TEST(Animations, MorphTargetsThatTheFileLacksStayAtRest) {
+  const Scene model = face({"Smile", "Frown"});
+  EXPECT_EQ(weights_copied(model, face({"Frown"})), (Weights{0.25F, 1}));
+  EXPECT_EQ(weights_copied(model, face({"Frown"}, {7, 8, 9}, Interpolation::kCubicSpline)),
+            (Weights{0, 7, 0.25F, 8, 0, 9}));
+}
+
+TEST(Animations, MorphTargetsWithNoNameInCommonMatchByPosition) {
+  Scene unnamed = face({"Frown", "Smile"});
+  unnamed.meshes[0].morph_names.clear();
+  EXPECT_EQ(weights_copied(face({"Smile", "Frown"}), unnamed), (Weights{1, 2}));
+  EXPECT_EQ(weights_copied(face({"Smile", "Frown"}), face({"Key 1", "Key 2"})), (Weights{1, 2}));
+  EXPECT_TRUE(mentions(error_of([] { weights_copied(face({"", ""}), face({""})); }), "none of its channels matches"));
+}
+
+TEST(Animations, MorphTargetThatMatchesNothingWarnsIfItMayBeMisnamed) {
+  const Scene model = face({"Smile", "Frown"});
+  EXPECT_TRUE(mentions(warnings_of_adding(model, face({"Smile", "Sad"})).at(0), "no morph target named \"Sad\""));
+  EXPECT_EQ(warnings_of_adding(model, face({"Smile", "Sad"}, {1, 0})), Warnings());
+  EXPECT_EQ(warnings_of_adding(model, face({"Smile", "Sad", "Frown"})), Warnings());
 }
 
 }  // namespace

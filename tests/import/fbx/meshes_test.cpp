@@ -1,3 +1,4 @@
+#include "import/animations.hpp"
 #include "playing.hpp"
 
 namespace cooker::fbx_test {
@@ -237,6 +238,23 @@ TEST(FbxShapes, Version7100KeepsThemInTheGeometry) {
   EXPECT_TRUE(is_near(vertices_of(file.read({.version = 7100}).scene, "Face")[0], {1, 0, 4}));
   file.animate(file.take("Talk", 0, 1), geometry, "Smile", {{{0, 0}, {1, 100}}});
   EXPECT_TRUE(is_near(vertices_of(file.read({.version = 7100}).scene, "Face", 0.25)[0], {1, 0, 2}));
+}
+
+TEST(FbxShapes, ClipFromAFileThatListsThemInAnotherOrderMovesTheSameShape) {
+  const auto read = [](const std::vector<std::string>& names) {
+    FbxFile file;
+    const Entry& geometry = file.mesh(file.model("Face"));
+    for (const std::string& name : names) {
+      const Entry& slider = file.slider(geometry, name);
+      file.shape(slider, name, {0}, {1, 0, 0});
+      if (name == "Smile") file.animate(file.take("Grin", 0, 1), slider, "DeformPercent", {{{0, 0}, {1, 100}}});
+    }
+    return file.read().scene;
+  };
+  Scene model = read({"Smile", "Frown"});
+  Warnings warnings;
+  add_animations(model, read({"Frown", "Smile"}), "grin.fbx", warnings);
+  EXPECT_EQ(sample_channel(model.clips.at(1).channels.at(0), 1), (std::vector<double>{1, 0}));
 }
 
 }  // namespace
