@@ -13,6 +13,12 @@ find_package(TBB REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
 
+# Highway for kernels that keep vectors in structs, which Arm's and RISC-V's sizeless ones cannot be.
+add_library(boundsmith_sized_hwy INTERFACE IMPORTED)
+target_link_libraries(boundsmith_sized_hwy INTERFACE hwy::hwy)
+target_compile_definitions(boundsmith_sized_hwy
+                           INTERFACE "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+
 # libuv and xxHash have CMake packages in vcpkg and in their own installs, but not in Debian.
 add_library(boundsmith_libuv INTERFACE IMPORTED)
 find_package(libuv CONFIG QUIET)

@@ -44,6 +44,9 @@ struct VertexCluster {
 /// Without `skinned`, every vertex follows joint 0.
 VertexCluster make_cluster(const Primitive& primitive, bool skinned, std::span<const uint32_t> vertices);
 
+/// Whether two vertices have the same position, weights and morphs, so that they coincide in every pose.
+bool are_twins(const VertexCluster& cluster, uint32_t a, uint32_t b);
+
 /// Where each of the cluster's joints is in a sorted list of palette indices.
 std::vector<uint32_t> slots_in(std::span<const uint32_t> palette_indices, const VertexCluster& cluster);
 

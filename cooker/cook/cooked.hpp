@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
 #include <vector>
 
 #include "bounds/any_pose/any_pose.hpp"
@@ -48,11 +47,6 @@ struct CookedInstance {
   std::vector<CookedBox> blend_boxes;  ///< The any-blend box, then one for each of Cooked::blends.
 };
 
-struct CookedBlend {
-  std::string name;
-  std::vector<uint32_t> clips;  ///< Increasing.
-};
-
 /// Wall-clock seconds.
 struct StageTimes {
   double meshlets = 0;
@@ -62,7 +56,7 @@ struct StageTimes {
 struct Cooked {
   CookOptions options;
   std::vector<CookedClip> clips;  ///< One per clip of the scene.
-  std::vector<CookedBlend> blends;
+  std::vector<BlendSet> blends;
   std::vector<CookedMesh> meshes;
   std::vector<CookedInstance> instances;
   StageTimes times;

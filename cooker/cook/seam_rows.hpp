@@ -8,10 +8,6 @@
 
 namespace cooker {
 
-inline CookedBox widest(const CookedBox& a, const CookedBox& b) {
-  return {glm::min(a.min, b.min), glm::max(a.max, b.max)};
-}
-
 /// A clip that was added after the scene's own.
 struct Seam {
   uint32_t loop;        ///< The clip that it belongs to.

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <limits>
 
+#include <glm/common.hpp>
 #include <glm/trigonometric.hpp>
 
 #include "geometry/shapes.hpp"
@@ -55,6 +56,10 @@ CookedBound quantise_limits(double radius_factor, double cone_degrees);
 
 inline CookedBound widest(CookedBound a, CookedBound b) {
   return {std::max(a.radius_factor, b.radius_factor), std::max(a.cone_sine, b.cone_sine)};
+}
+
+inline CookedBox widest(const CookedBox& a, const CookedBox& b) {
+  return {glm::min(a.min, b.min), glm::max(a.max, b.max)};
 }
 
 }  // namespace cooker

@@ -47,7 +47,7 @@ class ClipMotion {
   const Track& track(size_t step, Property property) const { return tracks_[step][static_cast<size_t>(property)]; }
   const Track& morph_track() const { return morph_track_; }
 
-  /// For a step whose node has no fixed matrix.
+  /// A node's fixed matrix is not in them.
   NodeCurves curves(size_t step, const Piece& piece) const;
   TransformErrors errors(size_t step) const;
 

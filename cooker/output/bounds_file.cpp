@@ -180,7 +180,7 @@ std::string to_bounds_file(const Scene& scene, const Cooked& cooked, const Prove
   }
   std::vector<flatbuffers::Offset<format::Blend>> blends;
   blends.reserve(cooked.blends.size());
-  for (const CookedBlend& blend : cooked.blends)
+  for (const BlendSet& blend : cooked.blends)
     blends.push_back(format::CreateBlendDirect(builder, valid_utf8(blend.name).c_str(), &blend.clips));
 
   const Pose rest = sample_pose(scene, Clip(), 0);

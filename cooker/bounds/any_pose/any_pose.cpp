@@ -94,22 +94,22 @@ AnyPoseBounds bound_any_pose(const CookInputs& inputs, const MeshJob& job) {
   AnyPoseBounds mesh{.meshlets = std::vector<AnyPoseMeshlet>(job.meshlets.size())};
   const std::vector<WeightRange> ranges = morph_ranges(inputs, job);
   std::vector<std::vector<WideBox>> by_cluster(job.clusters.size());
-  tbb::parallel_for(size_t{0}, job.clusters.size(), [&](size_t p) {
-    const std::vector<WideBox> vertices = vertex_boxes(job.clusters[p], ranges, job.padding);
-    by_cluster[p] = boxes_by_joint(job.clusters[p], vertices);
+  tbb::parallel_for(size_t{0}, job.clusters.size(), [&](size_t c) {
+    const std::vector<WideBox> vertices = vertex_boxes(job.clusters[c], ranges, job.padding);
+    by_cluster[c] = boxes_by_joint(job.clusters[c], vertices);
     if (!mesh.meshlets.empty())
-      mesh.meshlets[p] = bound_meshlet(job.clusters[p], vertices, by_cluster[p], job.meshlets[p].joint);
+      mesh.meshlets[c] = bound_meshlet(job.clusters[c], vertices, by_cluster[c], job.meshlets[c].joint);
   });
 
   std::vector<WideBox> by_joint(job.joints.size()), cluster_boxes(job.clusters.size());
   WideBox all;
-  for (size_t p = 0; p < job.clusters.size(); ++p) {
-    const std::vector<uint32_t> slots = slots_in(job.joints, job.clusters[p]);
+  for (size_t c = 0; c < job.clusters.size(); ++c) {
+    const std::vector<uint32_t> slots = slots_in(job.joints, job.clusters[c]);
     for (size_t j = 0; j < slots.size(); ++j) {
-      by_joint[slots[j]] = merge(by_joint[slots[j]], by_cluster[p][j]);
-      cluster_boxes[p] = merge(cluster_boxes[p], by_cluster[p][j]);
+      by_joint[slots[j]] = merge(by_joint[slots[j]], by_cluster[c][j]);
+      cluster_boxes[c] = merge(cluster_boxes[c], by_cluster[c][j]);
     }
-    all = merge(all, cluster_boxes[p]);
+    all = merge(all, cluster_boxes[c]);
   }
   for (size_t j = 0; j < by_joint.size(); ++j) mesh.joint_boxes.push_back(to_joint_box(job.joints[j], by_joint[j]));
   mesh.bind_box = round_outward(all);
@@ -117,9 +117,9 @@ AnyPoseBounds bound_any_pose(const CookInputs& inputs, const MeshJob& job) {
   // The clusters' boxes place the centre. The vertices give the radius, in those clusters that could raise it.
   const glm::vec3 center = enclosing_sphere(cluster_boxes).center;
   double radius = 0;
-  for (size_t p = 0; p < job.clusters.size(); ++p) {
-    if (farthest({&cluster_boxes[p], 1}, center) > radius)
-      radius = std::max(radius, farthest(vertex_boxes(job.clusters[p], ranges, job.padding), center));
+  for (size_t c = 0; c < job.clusters.size(); ++c) {
+    if (farthest({&cluster_boxes[c], 1}, center) > radius)
+      radius = std::max(radius, farthest(vertex_boxes(job.clusters[c], ranges, job.padding), center));
   }
   mesh.bind_sphere = {center, round_up(radius)};
 

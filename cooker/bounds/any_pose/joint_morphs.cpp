@@ -14,10 +14,14 @@ std::vector<WideBox> joint_boxes_of(const MeshJob& job, std::span<const uint32_t
   std::vector<WideBox> boxes(job.joints.back() + 1);
   for (const uint32_t vertex : vertices) {
     const glm::dvec3 at = point(vertex);
-    if (job.skin == nullptr) boxes[0] = merge(boxes[0], {at, at});
-    for (size_t slot = size_t{vertex} * primitive.influences, i = 0; job.skin != nullptr && i < primitive.influences;
-         ++i, ++slot) {
-      if (primitive.weights[slot] > 0) boxes[primitive.joints[slot]] = merge(boxes[primitive.joints[slot]], {at, at});
+    const auto add_to = [&](uint32_t joint) { boxes[joint] = merge(boxes[joint], {at, at}); };
+    if (job.skin == nullptr) {
+      add_to(0);
+      continue;
+    }
+    const size_t first = size_t{vertex} * primitive.influences;
+    for (size_t slot = first; slot < first + primitive.influences; ++slot) {
+      if (primitive.weights[slot] > 0) add_to(primitive.joints[slot]);
     }
   }
   for (size_t j = 0; j < job.joints.size(); ++j) boxes[j] = boxes[job.joints[j]];

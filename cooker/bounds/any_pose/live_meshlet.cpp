@@ -29,21 +29,11 @@ constexpr double kWorthRouting = 1.02;  // A vertex that usually stays within th
 
 double magnitude(const glm::dvec4& v) { return glm::dot(glm::abs(v), glm::dvec4(1)); }
 
-// The corners coincide in every pose.
-bool are_one_point(const VertexCluster& cluster, uint32_t a, uint32_t b) {
-  const auto same = [](const auto& x, const auto& y) { return x.joint == y.joint && x.weight == y.weight; };
-  const auto of_a = cluster.weights_of(a), of_b = cluster.weights_of(b);
-  return cluster.positions[a] == cluster.positions[b] &&
-         std::is_permutation(of_a.begin(), of_a.end(), of_b.begin(), of_b.end(), same) &&
-         std::all_of(cluster.morphs.begin(), cluster.morphs.end(),
-                     [&](const VertexCluster::Morph& morph) { return morph.offsets[a] == morph.offsets[b]; });
-}
-
 // The guarantee leaves out a triangle for as long as it has next to no area in its principal joint's space. This one
 // never has more.
 bool is_exempt(const VertexCluster& cluster, uint32_t principal, const std::array<uint32_t, 3>& corners) {
   const uint32_t a = corners[0], b = corners[1], c = corners[2];
-  if (are_one_point(cluster, a, b) || are_one_point(cluster, b, c) || are_one_point(cluster, c, a)) return true;
+  if (are_twins(cluster, a, b) || are_twins(cluster, b, c) || are_twins(cluster, c, a)) return true;
   const auto is_rigid = [&](uint32_t v) {
     return cluster.weights_of(v).size() == 1 &&
            cluster.joints[cluster.weights_of(v)[0].joint].palette_index == principal &&
@@ -149,6 +139,7 @@ class LiveBound {
 
   // How far the padding can move a vertex in typical space: Q_j's largest singular value, by Gershgorin.
   double typical_padding() const {
+    if (inputs_.padding == 0) return 0;
     double stretch = 0;
     for (const VertexCluster::Joint& joint : cluster_.joints)
       stretch = std::max(stretch, largest_stretch(glm::dmat3(inputs_.space.typical_from_mesh[joint.palette_index])));
@@ -156,7 +147,7 @@ class LiveBound {
   }
 
   void bound_radius() {
-    const double padding = inputs_.padding == 0 ? 0 : typical_padding();
+    const double padding = typical_padding();
     std::vector<WideBox> boxes = as_boxes(vertices_);
     for (size_t k = 0; k < offsets_.size(); ++k) {
       const uint32_t target = cluster_.morphs[k].target;

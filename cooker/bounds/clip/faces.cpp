@@ -36,18 +36,6 @@ Edge make_edge(const VertexCluster& cluster, std::span<const double> shares, uin
   return edge;
 }
 
-bool are_twins(const VertexCluster& cluster, uint32_t a, uint32_t b) {
-  const auto is_same = [](const VertexCluster::Weight& x, const VertexCluster::Weight& y) {
-    return x.joint == y.joint && x.weight == y.weight;
-  };
-  const auto moves_both = [&](const VertexCluster::Morph& morph) { return morph.offsets[a] == morph.offsets[b]; };
-  const std::span<const VertexCluster::Weight> of_a = cluster.weights_of(a);
-  const std::span<const VertexCluster::Weight> of_b = cluster.weights_of(b);
-  return cluster.positions[a] == cluster.positions[b] &&
-         std::equal(of_a.begin(), of_a.end(), of_b.begin(), of_b.end(), is_same) &&
-         std::all_of(cluster.morphs.begin(), cluster.morphs.end(), moves_both);
-}
-
 }  // namespace
 
 std::vector<Face> make_faces(const VertexCluster& cluster, std::span<const uint8_t> triangles, uint32_t principal) {

@@ -30,7 +30,7 @@ PieceSweep sweep_piece(const CookInputs& inputs, const JointPaths& paths, const 
     const Turn nlerp = clip.curves(step, {piece.start, piece.end, Pace::kNlerp}).rotation;
     sweep.steps.push_back(make_sweep(clip.curves(step, piece), nlerp));
   }
-  if (inputs.options.position_margin > 0) {
+  if (inputs.margins.position > 0) {
     PieceBlock block;
     block.fill(piece);
     motion.start_block(clip, block);
