@@ -26,7 +26,7 @@ WideBox morphed_box(const VertexCluster& cluster, size_t vertex, const BlendedWe
 
 }  // namespace
 
-JointVertices::JointVertices(const MeshJob& job, const BlendedWeights& weights) : groups_(job.joints.size()) {
+JointVertices::JointVertices(const MeshJob& job, const BlendedWeights& weights) : shares_(job.joints.size()) {
   size_t vertex_count = 0, member_count = 0;
   for (const VertexCluster& cluster : job.clusters) {
     vertex_count += cluster.positions.size();
@@ -50,7 +50,7 @@ JointVertices::JointVertices(const MeshJob& job, const BlendedWeights& weights) 
       WideBox box;
       for (const uint32_t v : by_joint[j])
         box = merge(box, {vertices_[v].center - vertices_[v].half, vertices_[v].center + vertices_[v].half});
-      groups_[slots[j]].push_back({{(box.min + box.max) / 2.0, (box.max - box.min) / 2.0},
+      shares_[slots[j]].push_back({{(box.min + box.max) / 2.0, (box.max - box.min) / 2.0},
                                    static_cast<uint32_t>(members_.size()),
                                    static_cast<uint32_t>(by_joint[j].size())});
       members_.insert(members_.end(), by_joint[j].begin(), by_joint[j].end());
@@ -63,29 +63,29 @@ JointVertices::JointVertices(const MeshJob& job, const BlendedWeights& weights) 
 
 template <typename Measure>
 double JointVertices::largest(uint32_t slot, double floor, double tolerance, Measure measure) const {
-  const std::vector<Group>& groups = groups_[slot];
-  const Group* likeliest = groups.data();
+  const std::vector<Share>& shares = shares_[slot];
+  const Share* likeliest = shares.data();
   double ceiling = -HUGE_VAL;
-  for (const Group& group : groups) {
-    const double bound = measure(group.block);
+  for (const Share& share : shares) {
+    const double bound = measure(share.box);
     if (bound <= ceiling) continue;
     ceiling = bound;
-    likeliest = &group;
+    likeliest = &share;
   }
   if (ceiling <= floor + tolerance) return std::max(floor, ceiling);
 
   double found = floor;     // What the vertices that were looked at reach.
-  double unopened = floor;  // What the groups that were passed over may reach.
-  const auto open = [&](const Group& group) {
-    for (const uint32_t v : std::span(members_).subspan(group.first, group.count))
+  double unopened = floor;  // What the shares that were passed over may reach.
+  const auto open = [&](const Share& share) {
+    for (const uint32_t v : std::span(members_).subspan(share.first, share.count))
       found = std::max(found, measure(vertices_[v]));
   };
   open(*likeliest);
-  for (const Group& group : groups) {
-    if (&group == likeliest) continue;
-    const double bound = measure(group.block);
+  for (const Share& share : shares) {
+    if (&share == likeliest) continue;
+    const double bound = measure(share.box);
     if (bound > found + tolerance) {
-      open(group);
+      open(share);
     } else {
       unopened = std::max(unopened, bound);
     }
@@ -96,15 +96,15 @@ double JointVertices::largest(uint32_t slot, double floor, double tolerance, Mea
 double JointVertices::support(uint32_t slot, const glm::dvec3& direction, double floor, double tolerance) const {
   const glm::dvec3 spread = glm::abs(direction);
   return largest(slot, floor, tolerance,
-                 [&](const Block& block) { return glm::dot(direction, block.center) + glm::dot(spread, block.half); });
+                 [&](const CenteredBox& box) { return glm::dot(direction, box.center) + glm::dot(spread, box.half); });
 }
 
-// The measure is the squared length of the farthest corner of the box around the moved block.
+// The measure is the squared length of the farthest corner of the box around the moved box.
 double JointVertices::radius(uint32_t slot, const glm::dmat4x3& map) const {
   const glm::dmat3 linear(map);
   const glm::dmat3 spread(glm::abs(map[0]), glm::abs(map[1]), glm::abs(map[2]));
-  return std::sqrt(largest(slot, 0, 0, [&](const Block& block) {
-    const glm::dvec3 corner = glm::abs(linear * block.center + map[3]) + spread * block.half;
+  return std::sqrt(largest(slot, 0, 0, [&](const CenteredBox& box) {
+    const glm::dvec3 corner = glm::abs(linear * box.center + map[3]) + spread * box.half;
     return glm::dot(corner, corner);
   }));
 }

@@ -27,22 +27,22 @@ class JointVertices {
 
  private:
   /// A box, by its middle and half of its size.
-  struct Block {
+  struct CenteredBox {
     glm::dvec3 center, half;
   };
   /// The vertices of one cluster that one joint moves.
-  struct Group {
-    Block block;
+  struct Share {
+    CenteredBox box;
     uint32_t first, count;  ///< In `members_`.
   };
 
-  /// The largest `measure` of a vertex. It must be no smaller for a block than for any block inside that.
+  /// The largest `measure` of a vertex. It must be no smaller for a box than for any box inside that.
   template <typename Measure>
   double largest(uint32_t slot, double floor, double tolerance, Measure measure) const;
 
-  std::vector<Block> vertices_;
+  std::vector<CenteredBox> vertices_;
   std::vector<uint32_t> members_;           ///< Indices into `vertices_`.
-  std::vector<std::vector<Group>> groups_;  ///< Per slot.
+  std::vector<std::vector<Share>> shares_;  ///< Per slot.
   double size_ = 0;
 };
 

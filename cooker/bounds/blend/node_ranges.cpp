@@ -34,11 +34,11 @@ std::array<Sources, 4> sources_of(const AnimatedScene& animated, std::span<const
   return by_property;
 }
 
-// Calls `visit` with groups of points, such that every value of the channel is a blend of keys or lies in the hull of
-// one group. A key is a group of one. A spline's interval gives the control points of its two halves, which overshoot
-// it far less than its own do. `offset` chooses among the numbers of a value.
+// Calls `visit` with the points of one hull after another, such that every value of the channel is a blend of keys or
+// lies in one hull. A key is a hull of one point. A spline's interval gives the control points of its two halves, which
+// overshoot it far less than its own do. `offset` chooses among the numbers of a value.
 template <typename T, typename Visit>
-void for_each_group(const Channel& channel, size_t offset, Visit visit) {
+void for_each_hull(const Channel& channel, size_t offset, Visit visit) {
   const size_t width = value_width(channel);
   const auto number = [&](size_t index) { return load_value<T>(&channel.values[index * width + offset]); };
   for (size_t key = 0; key < channel.times.size(); ++key) {
@@ -62,8 +62,8 @@ std::vector<glm::dvec3> vector_values(const Sources& sources, const glm::dvec3& 
   std::vector<glm::dvec3> values;
   if (sources.has_rest) values.push_back(rest);
   for (const Channel* channel : sources.channels) {
-    for_each_group<glm::dvec3>(*channel, 0, [&](std::span<const glm::dvec3> group) {
-      for (const glm::dvec3& point : group) {
+    for_each_hull<glm::dvec3>(*channel, 0, [&](std::span<const glm::dvec3> hull) {
+      for (const glm::dvec3& point : hull) {
         if (values.empty() || point != values.back()) values.push_back(point);
       }
     });
@@ -72,22 +72,22 @@ std::vector<glm::dvec3> vector_values(const Sources& sources, const glm::dvec3& 
 }
 
 // If any choice of signs gives every pair a positive product, then bringing each to the side of the first does.
-// A spline is not blended along the shorter arc, so all of a group get the one sign. Its values are then blends of the
-// group like any others, unless two of its points are half a turn apart, and that allows every rotation.
+// A spline is not blended along the shorter arc, so all of a hull get the one sign. Its values are then blends of the
+// hull like any others, unless two of its points are half a turn apart, and that allows every rotation.
 RotationSet rotation_set(const Sources& sources, const glm::dquat& rest, double margin) {
   std::vector<glm::dquat> values;
   if (sources.has_rest) values.push_back(rest);
   bool is_wild = false;
   for (const Channel* channel : sources.channels) {
-    for_each_group<glm::dvec4>(*channel, 0, [&](std::span<const glm::dvec4> group) {
+    for_each_hull<glm::dvec4>(*channel, 0, [&](std::span<const glm::dvec4> hull) {
       const auto to_quaternion = [](const glm::dvec4& v) { return glm::dquat(v.w, v.x, v.y, v.z); };
-      const double sign = values.empty() || glm::dot(values[0], to_quaternion(group[0])) >= 0 ? 1 : -1;
-      const double ends = glm::dot(group.front(), group.front()) + glm::dot(group.back(), group.back());
-      for (const glm::dvec4& point : group) {
+      const double sign = values.empty() || glm::dot(values[0], to_quaternion(hull[0])) >= 0 ? 1 : -1;
+      const double ends = glm::dot(hull.front(), hull.front()) + glm::dot(hull.back(), hull.back());
+      for (const glm::dvec4& point : hull) {
         const double square = glm::dot(point, point);
         // Near zero, rounding decides which rotation a point is.
         const auto is_opposed = [&](const glm::dvec4& other) { return glm::dot(point, other) < 1e-6 * ends; };
-        is_wild = is_wild || std::any_of(group.begin(), group.end(), is_opposed);
+        is_wild = is_wild || std::any_of(hull.begin(), hull.end(), is_opposed);
         const glm::dquat value = to_quaternion(point) * (sign / std::sqrt(square));
         if (values.empty() || value != values.back()) values.push_back(value);
       }
@@ -133,8 +133,8 @@ BlendedWeights blended_weights(const AnimatedScene& animated, std::span<const ui
     std::vector<double> sums;  // Per key or control point.
     for (size_t target = 0; target < rest.size(); ++target) {
       size_t point = 0;
-      for_each_group<double>(*channel, target, [&](std::span<const double> group) {
-        for (const double weight : group) {
+      for_each_hull<double>(*channel, target, [&](std::span<const double> hull) {
+        for (const double weight : hull) {
           include(target, weight, channel->error);
           if (target == 0) sums.push_back(0);
           sums[point++] += weight + channel->error;
