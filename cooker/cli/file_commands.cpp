@@ -64,7 +64,8 @@ void restrict_as_cooked(const boundsmith::Asset& asset, Scene& scene) {
     const boundsmith::Clip clip = asset.clip(i);
     if (clip.source_clip >= scene.clips.size() || (i > 0 && clip.source_clip <= clips.back()) ||
         clip.name != scene.clips[clip.source_clip].name.c_str()) {
-      fail("the model lacks {}; pass the --animations that it was cooked with", label("clip", i, clip.name));
+      fail("the model lacks {}; pass the model and the --animations that it was cooked from",
+           label("clip", i, clip.name));
     }
     clips.push_back(clip.source_clip);
   }

@@ -207,7 +207,7 @@ std::span<const Setting> all_settings() {
       boolean("boxes-only", "", "Make no meshlets, for an engine that culls whole meshes", FIELD(boxes_only)),
       number("max-vertices", "N", "Vertices in a meshlet, 3 to 255", 3, 255, FIELD(meshlets.max_vertices)),
       number("max-triangles", "N", "Triangles in a meshlet, 4 to 512", 4, 512, FIELD(meshlets.max_triangles)),
-      choice("clustering", "animation|stock", "Narrow cones, or meshoptimizer's smaller spheres",
+      choice("clustering", "animation|stock", "Cull more, or cook faster with meshoptimizer's",
              FIELD(meshlets.clustering)),
       choice("method", "chord|paper", "How meshlets are bounded; paper is the slow baseline", FIELD(method)),
       number("tolerance", "FRACTION", "How far a radius or a box may exceed the true one", 0.002, 1, FIELD(tolerance)),

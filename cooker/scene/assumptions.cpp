@@ -146,9 +146,10 @@ void warn_of_weight_sums(const Scene& scene, const std::vector<WeightSum>& sums,
   }
   if (worst == nullptr) return;
   warnings.push_back(fmt::format(
-      "the weights of {} vertices do not sum to 1, and were normalised; the engine must normalise them too, or it "
+      "the weights of {} {} do not sum to 1, and were normalised; the engine must normalise them too, or it "
       "draws them about {:.2g} units from where they are bounded ({}, vertex {}: the sum is {:.5g})",
-      count, farthest, label("mesh", worst->mesh, scene.meshes[worst->mesh].name), worst->vertex, worst->sum));
+      count, count == 1 ? "vertex" : "vertices", farthest, label("mesh", worst->mesh, scene.meshes[worst->mesh].name),
+      worst->vertex, worst->sum));
 }
 
 void warn_of_rotations(const Scene& scene, const std::vector<double>& rest_lengths, Warnings& warnings) {

@@ -69,7 +69,7 @@ std::vector<double> validate_nodes(Scene& scene, const Limits& limits) {
   return lengths;
 }
 
-// What was put right in the meshes that are drawn.
+// What was put right in the meshes that are skinned.
 struct MeshRepairs {
   std::vector<WeightSum> sums;
   size_t unweighted = 0;
@@ -235,9 +235,9 @@ void validate(Scene& scene, const Limits& limits, Warnings& warnings) {
   warn_of_weight_sums(scene, repairs.sums, warnings);
   if (repairs.unweighted > 0) {
     warnings.push_back(fmt::format(
-        "{} vertices have no weight, and follow their first listed joint ({}); engines differ on where they "
-        "go, so give them weights",
-        repairs.unweighted, repairs.first_unweighted));
+        "{} {} no weight ({}); such a vertex follows its first listed joint, but engines differ on where it goes, so "
+        "give it weights",
+        repairs.unweighted, repairs.unweighted == 1 ? "vertex has" : "vertices have", repairs.first_unweighted));
   }
   warn_of_rotations(scene, rest_lengths, warnings);
 }

@@ -257,7 +257,7 @@ TEST_F(Gltf, HalfTurnsWarn) {
 TEST_F(Gltf, VertexWhoseWeightsAreNotNumbersHasNoWeight) {
   file_.skin(file_.accessor<float>("VEC4", {NAN, NAN, NAN, NAN, -1e-8F, 1, 0, 0, 1, 0, 0, 0}));
   EXPECT_EQ(read().weights, (std::vector<float>{1, 0, 0, 0, 0, 1, 0, 0, 1, 0, 0, 0}));
-  EXPECT_TRUE(mentions(imported_.warnings.at(0), "1 vertices have no weight"));
+  EXPECT_TRUE(mentions(imported_.warnings.at(0), "1 vertex has no weight"));
 }
 
 TEST_F(Gltf, FaultsInDataThatBoundsDoNotUseGiveOneWarning) {

@@ -111,7 +111,8 @@ void warn_of_dual_quaternions(Conversion& conversion, const Object& deformer, co
     conversion.warn(
         "dual quaternions",
         fmt::format("{}: dual-quaternion skinning was read as linear, which differs by about {:.2g}% of the mesh's "
-                    "size at a right-angle bend; skin linearly, or add a margin if the engine does not",
+                    "size at a right-angle bend, and by more at a sharper one; skin linearly, or use --padding and no "
+                    "cones if the engine does not",
                     mesh, 100 * share));
   }
 }

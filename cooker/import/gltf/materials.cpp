@@ -10,7 +10,7 @@
 namespace cooker::gltf {
 namespace {
 
-// Sets the flag, and is too little to see in the emitted glTF.
+// Sets the flag, and is too little to see in the preview.
 constexpr float kTraceOfTransmission = 1e-4F;
 
 float unit_range(double value) { return static_cast<float>(std::clamp(value, 0.0, 1.0)); }
@@ -59,7 +59,10 @@ void cover_animated_transmission(const Document& document, const Value& clip, st
 // Returns whether the material gained a flag.
 bool add_flags(const Material& variant, Material& material) {
   bool gained = false;
-  if (variant.double_sided && !material.double_sided) gained = material.double_sided = true;
+  if (variant.double_sided && !material.double_sided) {
+    material.double_sided = true;
+    gained = true;
+  }
   if (variant.transmission > 0 && material.transmission == 0) {
     material.transmission = kTraceOfTransmission;
     gained = true;
