@@ -156,7 +156,7 @@ void scale_forms(CookedLiveMeshlet& live, CookedForm CookedTerm::*form, float fa
   }
 }
 
-TEST(LiveBound, HoldsForTheDragonAndFailsOnceAnyPartIsSmaller) {
+TEST(LiveBound, HoldsForTheDragonAndFailsWithASmallerSphereOrCone) {
   const Bounded dragon(samples::dragon({1500, 26, 2}), kFineMeshlets);
   const LiveTally tally = play(dragon);
   EXPECT_EQ(tally.escapes(), 0U);

@@ -1,4 +1,4 @@
-// What lets a search for a box pass over vertices, and what it makes of the others.
+// What lets a search for a box pass over vertices.
 #include <gtest/gtest.h>
 
 #include "bounds/clip/box_layout.hpp"

@@ -15,7 +15,7 @@ constexpr glm::dvec3 kZ = {0, 0, 1};
 constexpr uint32_t kShoulder = Rig::node_of(0), kElbow = Rig::node_of(1);
 
 // One meshlet along +X, with an elbow at x = 1. Its tip, at x = 2, follows the forearm alone.
-Rig arm(float unit = 1, glm::vec3 origin = {}) {
+Rig blended_arm(float unit = 1, glm::vec3 origin = {}) {
   Rig rig;
   rig.joint(rig.joint(kNone, {.translation = origin}), {.translation = {unit, 0, 0}});
   const std::array<float, 5> forearm = {0, 0, 0.25F, 0.5F, 1};
@@ -43,20 +43,20 @@ void expect_tight_and_safe(const Scene& scene) {
 }
 
 TEST(Guarantee, BoxCoversArcBetweenKeys) {
-  Rig rig = arm();
+  Rig rig = blended_arm();
   rig.turn(kShoulder, kZ, {0, 1}, {20, 160});
   expect_tight_and_safe(rig.scene);
   EXPECT_GE(Bounded(rig.scene).box().max.y, std::hypot(2, 0.1));
 }
 
 TEST(Guarantee, SphereCoversArcBetweenKeys) {
-  Rig rig = arm();
+  Rig rig = blended_arm();
   rig.turn(kElbow, kZ, {0, 1}, {-85, 85});  // The arm is longest halfway.
   expect_tight_and_safe(rig.scene);
 }
 
 TEST(Guarantee, ConeCoversTwistBetweenKeys) {
-  Rig rig = arm();
+  Rig rig = blended_arm();
   rig.animate(kElbow, Property::kRotation, {0, 1},
               {0, 0, 0, 0, 0, 0, 0, 1, 1, 0, 0, 0, -1, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0}, Interpolation::kCubicSpline);
   expect_tight_and_safe(rig.scene);
@@ -67,7 +67,7 @@ TEST(Guarantee, ConeCoversTwistBetweenKeys) {
 }
 
 TEST(Guarantee, SplineOvershootIsCovered) {
-  Rig rig = arm();
+  Rig rig = blended_arm();
   rig.animate(kShoulder, Property::kTranslation, {0, 1}, {0, 0, 0, 0, 0, 0, 40, 0, 0, -40, 0, 0, 0, 0, 0, 0, 0, 0},
               Interpolation::kCubicSpline);
   expect_tight_and_safe(rig.scene);
@@ -75,7 +75,7 @@ TEST(Guarantee, SplineOvershootIsCovered) {
 }
 
 TEST(Guarantee, StepSweepsNothingBetweenItsKeys) {
-  Rig rig = arm();
+  Rig rig = blended_arm();
   rig.turn(kShoulder, kZ, {0, 1}, {10, 170});
   rig.scene.clips[0].channels[0].interpolation = Interpolation::kStep;
   expect_tight_and_safe(rig.scene);
@@ -85,14 +85,14 @@ TEST(Guarantee, StepSweepsNothingBetweenItsKeys) {
 }
 
 TEST(Guarantee, OppositeSignKeysTakeTheShorterArc) {
-  Rig rig = arm();
+  Rig rig = blended_arm();
   rig.turn(kShoulder, kZ, {0, 1}, {0, 300});
   expect_tight_and_safe(rig.scene);
   EXPECT_LT(Bounded(rig.scene).box().max.y, 0.2);
 }
 
 TEST(Guarantee, NlerpIsCoveredWhereItsPaceMeetsAnotherChannel) {
-  Rig rig = arm();
+  Rig rig = blended_arm();
   rig.turn(kShoulder, kZ, {0, 1}, {0, 179});
   rig.animate(kShoulder, Property::kTranslation, {0, 0.25F, 0.5F}, {0, 0, 0, 3, 0, 0, 0, 0, 0});
   expect_tight_and_safe(rig.scene);
@@ -101,7 +101,7 @@ TEST(Guarantee, NlerpIsCoveredWhereItsPaceMeetsAnotherChannel) {
 }
 
 TEST(Guarantee, ShortSlicesCoverBothPacesWhereTheyHaveDrawnApart) {
-  Rig rig = arm();
+  Rig rig = blended_arm();
   rig.turn(kElbow, {1, 0, 0}, {0, 1}, {0, 120});
   for (const Method method : {Method::kChord, Method::kPaper}) {
     const Bounded sliced(rig.scene, {.method = method, .slicing = Slicing::kBySeconds, .slice_seconds = 1.0 / 30});
@@ -113,10 +113,11 @@ TEST(Guarantee, AngleMarginCoversJointsStoredAsMatricesAndNodesThatOnlySlide) {
   Rig slider;
   for (const glm::vec3 position : {glm::vec3(0), glm::vec3(2, 0, 0), glm::vec3(0, 1, 0)}) slider.vertex(position);
   slider.triangle(0, 1, 2);
-  Rig forearm = arm();
+  Rig forearm = blended_arm();
   for (float& weight : forearm.primitive().weights) weight = weight == 0.75F || weight == 0.25F ? 1 - weight : weight;
   forearm.primitive().joints[2 * Rig::kInfluences] = 1;  // The elbow now weighs most, so the path goes up through it.
-  for (auto [rig, node] : {std::pair{arm(), kShoulder}, {arm(), kElbow}, {forearm, kElbow}, {slider, 0U}}) {
+  for (auto [rig, node] :
+       {std::pair{blended_arm(), kShoulder}, {blended_arm(), kElbow}, {forearm, kElbow}, {slider, 0U}}) {
     rig.animate(0, Property::kTranslation, {0}, {0, 0, 0});
     Rig played = rig;
     played.turn(node, {0, 1, 0}, {0}, {9.9});
@@ -129,14 +130,14 @@ TEST(Guarantee, AngleMarginCoversJointsStoredAsMatricesAndNodesThatOnlySlide) {
 }
 
 TEST(Guarantee, ChannelsKeepTheirOwnKeyTimes) {
-  Rig rig = arm();
+  Rig rig = blended_arm();
   rig.turn(kShoulder, kZ, {0.3F, 0.7F, 2}, {0, 90, -30});
   rig.turn(kElbow, {0, 1, 1}, {0, 0.5F, 1.1F}, {60, -60, 20});
   expect_tight_and_safe(rig.scene);
 }
 
 TEST(Guarantee, SingleKeyIsAPose) {
-  Rig rig = arm();
+  Rig rig = blended_arm();
   rig.turn(kShoulder, kZ, {5}, {90});
   expect_tight_and_safe(rig.scene);
   const Bounded bounded(rig.scene);
@@ -145,14 +146,14 @@ TEST(Guarantee, SingleKeyIsAPose) {
 }
 
 TEST(Guarantee, ScaleMayBeNonUniformNegativeAndZero) {
-  Rig rig = arm();
+  Rig rig = blended_arm();
   rig.animate(kElbow, Property::kScale, {0, 1, 2, 3}, {1, 1, 1, 3, 0.5F, 1, -1, 1, 2, 0, 0, 0});
   rig.turn(kElbow, kZ, {0, 3}, {0, 80});
   expect_tight_and_safe(rig.scene);
 }
 
 TEST(Guarantee, ZeroScaleAboveEveryJointDoesNoHarm) {
-  Rig rig = arm();
+  Rig rig = blended_arm();
   rig.animate(kShoulder, Property::kScale, {0, 1}, {0, 0, 0, 1, 1, 1});
   rig.turn(kElbow, kZ, {0, 1}, {0, 40});
   expect_tight_and_safe(rig.scene);
@@ -160,7 +161,7 @@ TEST(Guarantee, ZeroScaleAboveEveryJointDoesNoHarm) {
 }
 
 TEST(Guarantee, WhatCannotBeBoundedIsMarkedAndNeverCulled) {
-  Rig rig = arm();
+  Rig rig = blended_arm();
   rig.scene.nodes[kElbow].parent = kNone;
   rig.animate(kShoulder, Property::kScale, {0, 1}, {0, 0, 0, 1, 1, 1});
   rig.animate(kElbow, Property::kScale, {0, 1}, {1, 1, 1, 0, 0, 0});
@@ -176,7 +177,7 @@ TEST(Guarantee, WhatCannotBeBoundedIsMarkedAndNeverCulled) {
 }
 
 TEST(Guarantee, NodesBetweenJointsMayMove) {
-  Rig rig = arm();
+  Rig rig = blended_arm();
   rig.scene.nodes.push_back({.name = "between", .parent = kShoulder});
   rig.scene.nodes[kElbow].parent = 3;
   rig.turn(3, {1, 1, 0}, {0, 1}, {-50, 70});
@@ -184,7 +185,7 @@ TEST(Guarantee, NodesBetweenJointsMayMove) {
 }
 
 TEST(Guarantee, MorphWeightsMayLeaveTheUnitRange) {
-  Rig rig = arm();
+  Rig rig = blended_arm();
   std::vector<glm::vec3> offsets(10);
   offsets[9] = {0, 1, 0};
   rig.morph(offsets);
@@ -195,7 +196,7 @@ TEST(Guarantee, MorphWeightsMayLeaveTheUnitRange) {
 }
 
 TEST(Guarantee, HoldsForTinyAndForDistantModels) {
-  for (Rig rig : {arm(0.001F), arm(1, {300, -300, 300})}) {
+  for (Rig rig : {blended_arm(0.001F), blended_arm(1, {300, -300, 300})}) {
     rig.turn(kElbow, {1, 2, 3}, {0, 1}, {-60, 45});
     expect_tight_and_safe(rig.scene);
   }
@@ -212,7 +213,7 @@ TEST(Guarantee, RigidMeshFollowsItsNode) {
 }
 
 TEST(Guarantee, BlendsCanLeaveEveryClipButNotTheAnyPoseBounds) {
-  Rig rig = arm();
+  Rig rig = blended_arm();
   rig.scene.nodes[kShoulder].rest.rotation = glm::angleAxis(std::numbers::pi, kZ);
   for (const double degrees : {80, -80}) {
     rig.clip("Point");

@@ -62,7 +62,7 @@ void cull_in_any_pose(const bs::Asset& asset) {
   const bs::MeshletView behind = {{}, {1, 0, -90, 1}, bs::FrontFace::kAlongNormal};
   const bs::MeshletView in_front = {{}, {1, 0, 90, 1}, bs::FrontFace::kAlongNormal};
   CHECK(bs::cull_meshlets(cloth, bs::Row::kAnyPose, palette, in_front, visible) == 1);
-  CHECK(bs::cull_meshlets(cloth, bs::Row::kAnyPose, palette, behind, visible) <= 1);
+  CHECK(bs::cull_meshlets(cloth, bs::Row::kAnyPose, palette, behind, visible) == 0);
 }
 
 }  // namespace

@@ -14,7 +14,7 @@ class RatioMeter {
   void measure(double actual, double bound, double noise = 1e-11) {
     if (!std::isfinite(bound) || actual <= noise) return;
     const double share = (actual - noise) / bound;
-    largest_share_ = std::isnan(share) ? HUGE_VAL : std::max(largest_share_, share);
+    largest_share_ = share >= 0 ? std::max(largest_share_, share) : HUGE_VAL;  // No NaN or negative bound holds.
   }
 
   /// Whether the bound held for every sample, and would have failed if multiplied by `factor`.
