@@ -135,7 +135,7 @@ struct Clip {
   std::string name;
   std::vector<Channel> channels;  ///< At most one per node and property.
   uint32_t source_index = kNone;  ///< Set by `keep_clips`; kNone while the clip still has its source position.
-  std::string alias;  ///< A second name to find it by: that of the animation file that it came from. Often empty.
+  std::string alias;              ///< A second name to find it by: its animation file's, or release 1.0's. Often empty.
 };
 
 /// Every number is finite. Nodes, meshes, primitives, skins and clips keep the source's numbering.

@@ -142,7 +142,9 @@ struct Clip {
   uint32_t source_clip = 0;             ///< Its index before any clips were left out.
   float start_time = 0, end_time = 0;   ///< Seconds.
   std::span<const float> slice_starts;  ///< Empty unless it was cooked with --intervals.
-  std::string_view alias;  ///< The name of the animation file that it came from, without the extension, or empty.
+  /// The name of the animation file that it came from, without the extension, or for a COLLADA model's own clip the
+  /// name that release 1.0 gave it. Often empty.
+  std::string_view alias;
 };
 
 /// A set of clips that was named with --blend. Its row holds for any blend of them.
