@@ -4,15 +4,17 @@
 #include <numeric>
 #include <tuple>
 
+#include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for.h>
 
+#include "meshlets/pairs.hpp"
 #include "meshlets/recut.hpp"
 
 namespace cooker {
 namespace {
 
-constexpr size_t kDistrictSize =
-    256;  // Meshlets. Its size is fixed, so that the result does not depend on the threads.
+// In meshlets. It is fixed, so that the result does not depend on the threads.
+constexpr size_t kDistrictSize = 256;
 
 // Halves the meshlets across their longest side until each part is a district.
 void divide(std::span<const glm::vec3> centers, std::span<uint32_t> members,
@@ -43,7 +45,7 @@ District make_district(const TraitFinder& traits, std::span<const Meshlet> meshl
     std::vector<uint32_t> numbers = meshlets[m].vertices;
     for (uint32_t& vertex : numbers)
       vertex = static_cast<uint32_t>(std::lower_bound(vertices.begin(), vertices.end(), vertex) - vertices.begin());
-    Draft& draft = drafts.emplace_back();
+    Draft& draft = drafts.emplace_back(Draft{.vertices = numbers});
     const std::vector<uint8_t>& corners = meshlets[m].triangles;
     for (size_t i = 0; i < corners.size(); i += 3) {
       draft.triangles.push_back(static_cast<uint32_t>(district.corners.size()));
@@ -66,61 +68,47 @@ Meshlet to_meshlet(const District& district, const Draft& draft) {
   return meshlet;
 }
 
-// Per draft, those whose centres are nearest.
-std::vector<std::vector<uint32_t>> neighbours_of(std::span<const Draft> drafts) {
-  constexpr size_t kNeighbours = 7;
-  std::vector<std::vector<uint32_t>> neighbours(drafts.size());
-  std::vector<std::pair<float, uint32_t>> nearest;
-  for (size_t own = 0; own < drafts.size(); ++own) {
-    nearest.clear();
-    for (uint32_t other = 0; other < drafts.size(); ++other) {
-      float square = 0;
-      for (size_t k = 0; k < Place().size(); ++k) {
-        const float offset = drafts[own].outline.center[k] - drafts[other].outline.center[k];
-        square += offset * offset;
-      }
-      if (other != own) nearest.emplace_back(square, other);
-    }
-    const size_t count = std::min(kNeighbours, nearest.size());
-    std::partial_sort(nearest.data(), nearest.data() + count, nearest.data() + nearest.size());
-    for (size_t i = 0; i < count; ++i) neighbours[own].push_back(nearest[i].second);
-  }
-  return neighbours;
-}
+using Recutters = tbb::enumerable_thread_specific<Recutter>;
 
 // Halves those drafts that gain most by it.
-void add_drafts(Recutter& recutter, std::vector<Draft>& drafts, size_t extra) {
-  std::vector<std::pair<float, size_t>> losses;
-  losses.reserve(drafts.size());
-  for (size_t d = 0; d < drafts.size(); ++d) {
-    Draft copy = drafts[d], half;
-    losses.emplace_back(-recutter.improve(copy, half, 2, 0), d);
-  }
-  std::sort(losses.begin(), losses.end());
-  for (size_t i = 0; i < std::min(extra, losses.size()); ++i) {
+void add_drafts(Recutters& recutters, std::vector<Draft>& drafts, size_t extra) {
+  std::vector<std::pair<float, uint32_t>> losses(drafts.size());
+  tbb::parallel_for(uint32_t{0}, static_cast<uint32_t>(drafts.size()), [&](uint32_t d) {
+    Draft copy = drafts[d];
     Draft half;
-    recutter.improve(drafts[losses[i].second], half, 6, 0);
+    losses[d] = {-recutters.local().improve(copy, half, {.count = 2, .seed = d}), d};
+  });
+  std::sort(losses.begin(), losses.end());
+  std::vector<Draft> halves(std::min(extra, losses.size()));
+  tbb::parallel_for(size_t{0}, halves.size(), [&](size_t i) {
+    const uint32_t d = losses[i].second;
+    recutters.local().improve(drafts[d], halves[i], {.count = 12, .seed = d});
+  });
+  for (Draft& half : halves) {
     if (!half.triangles.empty()) drafts.push_back(std::move(half));
   }
 }
 
-// In each round, every draft is cut again with one of its neighbours. Early rounds accept a small loss, which leads out
-// of local optima.
+// Each round cuts as many pairs again as there are drafts. Early rounds accept a small loss, which leads out of local
+// optima.
 void improve_district(const District& district, std::vector<Draft>& drafts, size_t extra, uint32_t rounds,
                       const MeshletOptions& options) {
-  constexpr float kFirstLeniency = 1.5F;  // Triangles.
-  constexpr float kLenientShare = 0.7F;   // Of the rounds.
-  Recutter recutter(district, options);
-  for (Draft& draft : drafts) recutter.measure(draft);
-  if (extra > 0) add_drafts(recutter, drafts, extra);
-  std::vector<std::vector<uint32_t>> neighbours;
-  for (uint32_t round = 0; round < rounds && drafts.size() > 1; ++round) {
-    if (round % 8 == 0) neighbours = neighbours_of(drafts);
-    const float done = static_cast<float>(round + 1) / static_cast<float>(rounds);
+  constexpr float kFirstLeniency = 3.5F;  // Triangles.
+  constexpr float kLenientShare = 0.9F;   // Of the rounds.
+  constexpr uint32_t kRoundsPerChoice = 2;
+  Recutters recutters(std::cref(district), options);
+  tbb::parallel_for(size_t{0}, drafts.size(), [&](size_t d) { recutters.local().measure(drafts[d]); });
+  if (extra > 0) add_drafts(recutters, drafts, extra);
+  std::mt19937 engine(1);
+  for (uint32_t round = 0; round < rounds && drafts.size() > 1; round += kRoundsPerChoice) {
+    const uint32_t end = std::min(round + kRoundsPerChoice, rounds);
+    const float done = static_cast<float>(end) / static_cast<float>(rounds);
     const float leniency = kFirstLeniency * std::max(1 - done / kLenientShare, 0.0F);
-    for (size_t own = 0; own < drafts.size(); ++own) {
-      const uint32_t other = neighbours[own][recutter.below(neighbours[own].size())];
-      recutter.improve(drafts[own], drafts[other], 2, leniency);
+    for (const Wave& wave : choose_pairs(district, drafts, (end - round) * drafts.size(), options, engine)) {
+      tbb::parallel_for(size_t{0}, wave.size(), [&](size_t i) {
+        const Trials trials = {.count = 2, .seed = wave[i].seed, .leniency = leniency};
+        recutters.local().improve(drafts[wave[i].first], drafts[wave[i].second], trials);
+      });
     }
   }
 }

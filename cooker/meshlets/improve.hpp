@@ -8,11 +8,10 @@ namespace cooker {
 
 struct Effort {
   size_t extra_meshlets = 0;
-  uint32_t rounds = 0;  ///< Each takes about 15 microseconds a meshlet.
+  uint32_t rounds = 0;  ///< Each takes about 10 microseconds a meshlet.
 };
 
-/// The same triangles in a few more meshlets, without joints or axes. `scale` is the primitive's size over that of the
-/// whole character, which a close-up sees a part of.
+/// The same triangles in a few more meshlets, without joints or axes. `scale` is as `worth_of` takes it.
 std::vector<Meshlet> improve_meshlets(const TraitFinder& traits, std::vector<Meshlet> meshlets, const Effort& effort,
                                       float scale, const MeshletOptions& options);
 

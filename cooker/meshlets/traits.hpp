@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <vector>
 
 #include "meshlets/typical_space.hpp"
@@ -19,8 +20,8 @@ using FrameTurn = std::array<float, kMotionNumbers>;
 
 struct TriangleTraits {
   glm::vec3 normal{0};  ///< Zero for a triangle without area, which fits any cone.
-  float wobble = 0;     ///< The radians by which it usually leaves its own joints' frame, as where weights change.
-  FrameTurn turn{};     ///< Of that frame.
+  FrameTurn turn{};     ///< Of its own joints' frame.
+  float wobble = 0;     ///< The radians by which it usually leaves that frame, as where weights change.
 };
 
 struct Traits {
