@@ -78,6 +78,18 @@ TEST_F(Gltf, PointsAndLinesGetBoxesButNoMeshlets) {
   }
 }
 
+TEST_F(Gltf, MorphTargetsAreNamedByExtrasThatFit) {
+  file_.primitive()["targets"] = {{{"POSITION", 0}}, {{"POSITION", 0}}};
+  nlohmann::json& extras = file_.json["meshes"][0]["extras"];
+  extras["targetNames"] = nlohmann::json::array({"Smile", "Frown"});
+  EXPECT_EQ(scene().meshes[0].morph_names, (std::vector<std::string>{"Smile", "Frown"}));
+  for (const char* other : {R"({"targetNames": ["Smile"]})", R"({"targetNames": [1, 2]})", R"("a note")"}) {
+    extras = nlohmann::json::parse(other);
+    EXPECT_TRUE(scene().meshes[0].morph_names.empty()) << other;
+    EXPECT_EQ(imported_.warnings, Warnings());
+  }
+}
+
 TEST_F(Gltf, IntegerWeightsRotationsAndMorphWeights) {
   file_.skin(file_.accessor<uint8_t>("VEC4", {51, 204, 0, 0, 255, 0, 0, 0, 0, 255, 0, 0}, true));
   file_.animate(2, "rotation", {0}, file_.accessor<int8_t>("VEC4", {0, 0, -128, 127}, true));

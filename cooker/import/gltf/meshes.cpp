@@ -149,6 +149,18 @@ void even_out_targets(const Document& document, const std::string& place, Mesh& 
   }
 }
 
+// Exporters agree on this place for them. Extras may hold anything, so what does not fit is no fault.
+std::vector<std::string> read_morph_names(const Value& mesh, size_t count) {
+  std::vector<std::string> names;
+  names.reserve(count);
+  try {
+    for (const Value& name : mesh["extras"]["targetNames"].elements()) names.emplace_back(name.text());
+  } catch (const AssetError&) {
+    return {};
+  }
+  return names.size() == count ? names : std::vector<std::string>();
+}
+
 void read_mesh(const Document& document, const Value& json, size_t index, Scene& scene) {
   Mesh& mesh = scene.meshes[index];
   mesh.name = json.name();
@@ -160,6 +172,7 @@ void read_mesh(const Document& document, const Value& json, size_t index, Scene&
     mesh.primitives.back().material = material_of(document, primitives.at(p), scene.materials);
   }
   even_out_targets(document, place, mesh);
+  mesh.morph_names = read_morph_names(json, morph_target_count(mesh));
 }
 
 }  // namespace
