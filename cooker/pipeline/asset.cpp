@@ -16,6 +16,16 @@ namespace {
 
 namespace fs = std::filesystem;
 
+// The earliest time there is, for a file that cannot be read.
+fs::file_time_type time_saved(const fs::path& path) {
+  std::error_code error;
+  return fs::last_write_time(path, error);
+}
+
+[[noreturn]] void fail_as_changed(const fs::path& path) {
+  fail("{}: it changed while it was being read; cook again", shown(path));
+}
+
 class AssetRun {
  public:
   AssetRun(const Job& job, const RunOptions& options, Outputs& outputs, const ProgressListener& listener,
@@ -31,6 +41,7 @@ class AssetRun {
 
   Status run() {
     if (settings_.skip && job_.in_folder) return skip_by_setting();
+    for (const fs::path& input : inputs_) inputs_saved_.push_back(time_saved(input));
     primary_ = primary_hash(inputs_, settings_);
     if (!options_.force) {
       if (const auto file = read_if_current(job_.output, primary_, inputs_); file && emitted_is_current(*file)) {
@@ -148,10 +159,13 @@ class AssetRun {
 
   // A file saved between being hashed and being read would give one version's bounds the other's hash, for good.
   void require_unchanged(const std::vector<std::string>& referenced) const {
+    // One that is moved or copied into place may be older than the cook, so the inputs' own times are compared.
+    for (size_t i = 0; i < inputs_.size(); ++i) {
+      if (time_saved(inputs_[i]) != inputs_saved_[i]) fail_as_changed(inputs_[i]);
+    }
     for (const fs::path& path : files_read(referenced)) {
       const fs::file_time_type saved = fs::last_write_time(path);
-      if (saved > started_ && saved <= fs::file_time_type::clock::now())
-        fail("{}: it changed while it was being read; cook again", shown(path));
+      if (saved > started_ && saved <= fs::file_time_type::clock::now()) fail_as_changed(path);
     }
   }
 
@@ -241,6 +255,7 @@ class AssetRun {
   const Settings settings_;
   const Inputs inputs_;
   const fs::path note_path_ = no_mesh_note_path(job_.output);
+  std::vector<fs::file_time_type> inputs_saved_;  // Before they were hashed.
   std::string primary_;
   GlbMark emitted_;  // Blank without --emit-gltf.
 };

@@ -54,6 +54,22 @@ TEST(Isolation, FileWithoutAMeshIsImportedOnlyWhenItChanges) {
   EXPECT_FALSE(folder.has("out/.clips.dae.bounds.skipped"));
 }
 
+// A model's hash is taken before it is read. One that is moved into place keeps its own time, however old.
+TEST(Isolation, ModelThatIsReplacedByAnOlderFileWhileItIsReadIsNotCooked) {
+  const ScratchFolder folder;
+  const std::filesystem::path model = folder.write("in/model.glb", to_glb(samples::pufferfish()));
+  const std::filesystem::path older = folder.write("older.glb", to_glb(samples::greenhouse()));
+  std::filesystem::last_write_time(older, std::filesystem::last_write_time(model) - std::chrono::hours(1));
+  const std::vector<Job> jobs = plan_jobs({{folder / "in"}, folder / "out"});
+  const RunOptions options;
+  Outputs outputs = outputs_for(jobs, options);
+  const Outcome outcome = run_job(jobs.at(0), options, outputs, [&](std::string_view stage, double /*share*/) {
+    if (stage == "reading") std::filesystem::rename(older, model);
+  });
+  EXPECT_TRUE(mentions(outcome.report.message, "model.glb: it changed while it was being read"));
+  EXPECT_FALSE(folder.has("out/model.glb.bounds"));
+}
+
 TEST(Isolation, ChildGivesWhatTheParentWouldHaveRead) {
   const ScratchFolder folder;
   const std::string path = folder.write("worm.dae", samples::worm_collada());
