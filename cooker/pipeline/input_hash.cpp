@@ -24,7 +24,7 @@ std::string hash_text(std::string_view text) { return to_hex(XXH3_128bits(text.d
 std::string hash_file(const fs::path& path) {
   const uint64_t size = regular_file_size(path);
   check_limit(shown(path), size, Limits().file_bytes, "bytes");
-  constexpr size_t kChunk = 1 << 20;
+  constexpr size_t kChunk = 1 << 16;
   if (size <= kChunk) return hash_text(read_file(path, kChunk));
   XXH3_state_t state;
   XXH3_128bits_reset(&state);

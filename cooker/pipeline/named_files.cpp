@@ -1,12 +1,12 @@
 #include "pipeline/named_files.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cstring>
 #include <set>
 
 #include <nlohmann/json.hpp>
 
+#include "import/gltf/uri.hpp"
 #include "import/import.hpp"
 #include "pipeline/glob.hpp"
 #include "pipeline/write_file.hpp"
@@ -29,19 +29,6 @@ std::string gltf_json(const fs::path& path) {
   return read_start(path, kJsonOffset + size);
 }
 
-std::string without_percent_escapes(std::string_view uri) {
-  std::string name;
-  for (size_t i = 0; i < uri.size(); ++i) {
-    uint8_t byte = 0;
-    const char* digits = uri.data() + i + 1;
-    const bool escape =
-        uri[i] == '%' && i + 2 < uri.size() && std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
-    name += escape ? static_cast<char>(byte) : uri[i];
-    if (escape) i += 2;
-  }
-  return name;
-}
-
 // A search of the text, which is far quicker than parsing and works on a broken file too.
 std::vector<std::string> uris_in(std::string_view json) {
   constexpr std::string_view kKey = "\"uri\"";
@@ -54,7 +41,7 @@ std::vector<std::string> uris_in(std::string_view json) {
     const auto uri = nlohmann::json::parse(json.substr(open, close + 1 - open), nullptr, false);
     if (!uri.is_string()) continue;
     names.push_back(uri.get<std::string>());
-    names.push_back(without_percent_escapes(names.back()));
+    names.push_back(gltf::decode_percent(names.back()));
   }
   return names;
 }

@@ -18,6 +18,9 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
  public:
   using Kind = JsonTree::Kind;
 
+  // No string is longer than it was written. Memory that is reserved but not used costs nothing.
+  explicit TreeBuilder(size_t text_size) { tree_.characters.reserve(text_size); }
+
   JsonTree finish() {
     tree_.root = open_.front();
     return std::move(tree_);
@@ -55,7 +58,8 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
   }
 
   bool add(JsonTree::Item item) {
-    item.key = next_key_;
+    item.key_first = next_key_.first;
+    item.key_count = static_cast<uint16_t>(std::min<uint32_t>(next_key_.count, UINT16_MAX));
     open_.push_back(item);
     return true;
   }
@@ -66,7 +70,7 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
     constexpr size_t kDeepest = 128;
     if (containers_.size() == kDeepest) fail("the JSON is nested more than {} deep", kDeepest);
     containers_.push_back(open_.size());
-    return add({.kind = kind});
+    return add({.content = {}, .kind = kind});
   }
 
   bool end() {
@@ -82,20 +86,34 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
   JsonTree tree_;
   std::vector<JsonTree::Item> open_;
   std::vector<size_t> containers_;  // Positions in `open_`, outermost first.
-  JsonTree::Range next_key_;
+  JsonTree::Range next_key_{};
 };
+
+// Whether decoding would change nothing. It has no early exit, so that compilers vectorise it.
+bool is_plain_ascii(std::string_view bytes) {
+  constexpr uint8_t kEndOfFile = 0x1A;
+  uint8_t others = 0;
+  for (const char c : bytes) {
+    const auto byte = static_cast<uint8_t>(c);
+    others |= static_cast<uint8_t>(byte == 0 || byte == kEndOfFile || byte > 0x7F ? 1 : 0);
+  }
+  return others == 0;
+}
+
+JsonTree parse_utf8(std::string_view text) {
+  check_limit("the JSON", text.size(), UINT32_MAX, "bytes");  // So every Range fits.
+  TreeBuilder builder(text.size());
+  nlohmann::json::sax_parse(text.data(), text.data() + text.size(), &builder);
+  return builder.finish();
+}
 
 }  // namespace
 
 JsonTree parse_json(std::string_view bytes) {
-  std::optional<std::string> text = decode_text(bytes);
+  if (is_plain_ascii(bytes)) return parse_utf8(bytes);
+  const std::optional<std::string> text = decode_text(bytes);
   if (!text) fail("the JSON is invalid: it holds binary data");
-  // Old exporters write names in a local code page.
-  if (std::any_of(text->begin(), text->end(), [](char c) { return (c & 0x80) != 0; })) text = valid_utf8(*text);
-  check_limit("the JSON", text->size(), UINT32_MAX, "bytes");  // So every Range fits.
-  TreeBuilder builder;
-  nlohmann::json::sax_parse(text->data(), text->data() + text->size(), &builder);
-  return builder.finish();
+  return parse_utf8(valid_utf8(*text));  // Old exporters write names in a local code page.
 }
 
 }  // namespace cooker::gltf

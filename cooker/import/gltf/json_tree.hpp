@@ -13,17 +13,22 @@ struct JsonTree {
   enum class Kind : uint8_t { kNull, kBool, kNumber, kString, kArray, kObject };
 
   struct Range {
-    uint32_t first = 0, count = 0;
+    uint32_t first, count;
   };
 
+  /// Sixteen bytes: a character's tree is the largest thing in its cook.
   struct Item {
-    double number = 0;  ///< For a boolean, 0 or 1.
-    Range content;      ///< A string's in `characters`; an array's or an object's in `items`.
-    Range key;          ///< In `characters`, if it is a member of an object.
+    union {
+      double number = 0;  ///< For a boolean, 0 or 1.
+      Range content;      ///< A string's in `characters`; an array's or an object's in `items`.
+    };
+    uint32_t key_first = 0;  ///< In `characters`, if it is a member of an object.
+    uint16_t key_count = 0;  ///< A longer key, which glTF has no use for, is cut short.
     Kind kind = Kind::kNull;
   };
 
   std::string_view text(Range range) const { return {characters.data() + range.first, range.count}; }
+  std::string_view key(const Item& item) const { return text({item.key_first, item.key_count}); }
 
   Item root;
   std::deque<Item> items;

@@ -10,20 +10,6 @@
 namespace cooker::gltf {
 namespace {
 
-// A '%' that starts no escape stands for itself, as it does in browsers. A '+' is never a space.
-std::string decode_percent(std::string_view text) {
-  std::string result;
-  for (size_t i = 0; i < text.size(); ++i) {
-    uint8_t byte = 0;
-    const char* digits = text.data() + i + 1;
-    const bool escape =
-        text[i] == '%' && i + 2 < text.size() && std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
-    result += escape ? static_cast<char>(byte) : text[i];
-    if (escape) i += 2;
-  }
-  return result;
-}
-
 bool is_relative_file_name(const std::string& name) {
   return !name.empty() && name[0] != '/' && name.find('\0') == name.npos && valid_utf8(name) == name &&
          !to_path(name).has_root_path();
@@ -44,6 +30,19 @@ std::vector<std::string> file_names(std::string_view uri) {
 }
 
 }  // namespace
+
+std::string decode_percent(std::string_view text) {
+  std::string result;
+  for (size_t i = 0; i < text.size(); ++i) {
+    uint8_t byte = 0;
+    const char* digits = text.data() + i + 1;
+    const bool escape =
+        text[i] == '%' && i + 2 < text.size() && std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
+    result += escape ? static_cast<char>(byte) : text[i];
+    if (escape) i += 2;
+  }
+  return result;
+}
 
 std::string load_uri(std::string_view uri, const std::filesystem::path& folder, uint64_t most_bytes,
                      std::vector<std::string>& files) {

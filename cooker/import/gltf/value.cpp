@@ -28,7 +28,7 @@ std::string Value::path() const {
   for (uint32_t i = 0; i < depth_; ++i) {
     const bool in_array = item->kind == Kind::kArray;
     item = &tree_->items[item->content.first + steps_[i]];
-    text += in_array ? fmt::format("[{}]", steps_[i]) : (i == 0 ? "" : ".") + printable(tree_->text(item->key));
+    text += in_array ? fmt::format("[{}]", steps_[i]) : (i == 0 ? "" : ".") + printable(tree_->key(*item));
   }
   return text;
 }
@@ -39,7 +39,7 @@ Value Value::operator[](std::string_view key) const {
   // Of members with one key the last counts, as in JavaScript.
   for (uint32_t position = item_->content.count; position-- > 0;) {
     const JsonTree::Item& member = tree_->items[item_->content.first + position];
-    if (tree_->text(member.key) == key) return member.kind == Kind::kNull ? Value() : child(position);
+    if (tree_->key(member) == key) return member.kind == Kind::kNull ? Value() : child(position);
   }
   return {};
 }
@@ -55,7 +55,7 @@ std::vector<std::string_view> Value::keys() const {
   if (item_ == nullptr) return names;
   expect(Kind::kObject, "an object");
   for (uint32_t position = 0; position < item_->content.count; ++position)
-    names.push_back(tree_->text(child(position).item_->key));
+    names.push_back(tree_->key(*child(position).item_));
   std::sort(names.begin(), names.end());
   names.erase(std::unique(names.begin(), names.end()), names.end());
   std::erase_if(names, [&](std::string_view key) { return !(*this)[key]; });
