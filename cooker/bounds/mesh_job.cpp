@@ -7,6 +7,16 @@
 
 namespace cooker {
 
+std::vector<std::vector<Frame>> palettes_of(const Scene& scene, const MeshJob& job, uint32_t node) {
+  std::vector<std::vector<Frame>> palettes;
+  for (const glm::dmat4& copy : scene.nodes[node].copies) palettes.push_back({{node, glm::dmat4x3(copy)}});
+  if (!palettes.empty()) return palettes;
+  palettes.emplace_back();
+  for (const uint32_t joint : job.joints)
+    palettes[0].push_back(job.skin == nullptr ? Frame{node} : joint_frame(*job.skin, joint));
+  return palettes;
+}
+
 std::vector<WeightRange> morph_ranges(const CookInputs& inputs, const MeshJob& job) {
   std::vector<WeightRange> ranges(job.primitive->morph_targets.size(),
                                   {inputs.options.morph_weight_min, inputs.options.morph_weight_max});

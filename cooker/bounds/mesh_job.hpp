@@ -6,6 +6,7 @@
 #include "bounds/vertex_cluster.hpp"
 #include "meshlets/meshlets.hpp"
 #include "meshlets/typical_space.hpp"
+#include "motion/joint_paths.hpp"
 
 namespace cooker {
 
@@ -22,6 +23,9 @@ struct MeshJob {
   std::vector<uint32_t> joints;  ///< The palette indices in use, increasing.
   double padding = 0;            ///< The options' padding, as a distance in mesh space.
 };
+
+/// For each copy that the node draws, the frames that carry it: one per entry of `job.joints`.
+std::vector<std::vector<Frame>> palettes_of(const Scene& scene, const MeshJob& job, uint32_t node);
 
 struct WeightRange {
   double low, high;

@@ -35,6 +35,9 @@ struct VertexCluster {
     return std::span(weights).subspan(weight_starts[vertex], weight_starts[vertex + 1] - weight_starts[vertex]);
   }
 
+  /// Whether it keeps its shape: it has one joint, and no morphs.
+  bool is_rigid() const { return joints.size() == 1 && morphs.empty(); }
+
   /// Whether this joint alone moves every vertex, morphs apart.
   bool follows_only(uint32_t palette_index) const {
     return joints.size() == 1 && joints[0].palette_index == palette_index;

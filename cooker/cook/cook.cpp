@@ -42,7 +42,7 @@ std::vector<MeshJob> list_jobs(const Scene& scene, Cooked& cooked) {
       const Primitive& primitive = scene.meshes[node.mesh].primitives[p];
       if (primitive.indices.empty()) continue;
       drawn.push_back({index, {node.mesh, p, skin_of(node, primitive)}});
-      numbers[drawn.back().second];
+      numbers.try_emplace(drawn.back().second);
     }
     check_limit("the scene", drawn.size(), 20'000'000, "instances");
   }
@@ -141,7 +141,7 @@ void bound_blends(const CookInputs& inputs, std::span<const MeshJob> jobs, const
     rows.clear();
     for (const uint32_t clip : set.clips) rows.push_back(1 + clip);
     add_blend_boxes(inputs, jobs, rows, cooked.instances);
-    cooked.blends.push_back({set.name, set.clips});
+    cooked.blends.push_back(set);
     progress.advance(1);
   }
 }
@@ -157,9 +157,9 @@ Cooked cook_as_played(const Scene& scene, std::span<const Seam> seams, const Coo
   for (const MeshJob& job : jobs) indices += job.primitive->indices.size();
   StageProgress clustering(listener, "meshlets", indices);
   const SceneMotion motion = options.boxes_only ? SceneMotion{scene} : sample_motion(scene);
-  tbb::parallel_for(size_t{0}, jobs.size(), [&](size_t p) {
-    make_meshlets(motion, options, jobs[p]);
-    clustering.advance(jobs[p].primitive->indices.size());
+  tbb::parallel_for(size_t{0}, jobs.size(), [&](size_t j) {
+    make_meshlets(motion, options, jobs[j]);
+    clustering.advance(jobs[j].primitive->indices.size());
   });
   check_size(cooked, jobs, inputs.timeline.rows);
   set_mesh_padding(scene, options.padding, jobs);
@@ -169,7 +169,7 @@ Cooked cook_as_played(const Scene& scene, std::span<const Seam> seams, const Coo
   for (const MeshJob& job : jobs) meshlets += job.meshlets.size();
   StageProgress bounding(listener, "bounds", meshlets * inputs.timeline.slices.size());
   tbb::parallel_for(size_t{0}, jobs.size(),
-                    [&](size_t p) { bound_mesh(inputs, jobs[p], cooked.meshes[p], cooked.instances, bounding); });
+                    [&](size_t j) { bound_mesh(inputs, jobs[j], cooked.meshes[j], cooked.instances, bounding); });
   fold_seams(seams, cooked);
   bound_blends(inputs, jobs, listener, cooked);
   pad_rows(jobs, cooked);

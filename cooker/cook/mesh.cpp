@@ -13,21 +13,24 @@
 namespace cooker {
 namespace {
 
+// The tests that a meshlet is worth.
+enum class MeshletClass : uint8_t { kBothTests, kFrustumOnly, kNeither };
+
 // Within a class, meshlets of one joint stay together, so that the runtime's batches share their joints and links.
 void order_by_class(const CookOptions& options, bool double_sided, CookedMesh& mesh) {
   const CookedBound limit = quantise_limits(options.class_radius_factor, options.class_cone_degrees);
   const auto class_of = [&](const CookedMeshlet& meshlet) {
-    if (meshlet.rows[0].radius_factor > limit.radius_factor) return 2;
+    if (meshlet.rows[0].radius_factor > limit.radius_factor) return MeshletClass::kNeither;
     const bool narrow = meshlet.rows[0].cone_sine <= limit.cone_sine ||
                         glm::degrees(meshlet.live.usual_cone) <= options.class_cone_degrees;
-    return narrow && !double_sided ? 0 : 1;
+    return narrow && !double_sided ? MeshletClass::kBothTests : MeshletClass::kFrustumOnly;
   };
   const auto key = [&](const CookedMeshlet& meshlet) { return std::pair(class_of(meshlet), meshlet.joint); };
   std::stable_sort(mesh.meshlets.begin(), mesh.meshlets.end(),
                    [&](const auto& a, const auto& b) { return key(a) < key(b); });
   for (const CookedMeshlet& meshlet : mesh.meshlets) {
-    mesh.both_tests_count += key(meshlet).first == 0 ? 1 : 0;
-    mesh.frustum_only_count += key(meshlet).first == 1 ? 1 : 0;
+    mesh.both_tests_count += class_of(meshlet) == MeshletClass::kBothTests ? 1 : 0;
+    mesh.frustum_only_count += class_of(meshlet) == MeshletClass::kFrustumOnly ? 1 : 0;
   }
 }
 
@@ -53,7 +56,7 @@ void bound_mesh(const CookInputs& inputs, MeshJob& job, CookedMesh& mesh, std::s
     Meshlet& meshlet = job.meshlets[m];
     const VertexCluster& cluster = job.clusters[m];
     // A rigid meshlet has one shape in its joint's space, so the cone of any row holds in every pose.
-    const bool rigid = cluster.follows_only(meshlet.joint) && cluster.morphs.empty();
+    const bool rigid = cluster.is_rigid() && cluster.follows_only(meshlet.joint);
     const CookedBound any_pose_bound = {any_pose.meshlets[m].radius_factor, rigid ? rows[m][0].cone_sine : kNoCone};
     mesh.meshlets.push_back({.vertices = std::move(meshlet.vertices),
                              .triangles = std::move(meshlet.triangles),

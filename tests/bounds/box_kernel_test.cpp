@@ -3,6 +3,7 @@
 
 #include "bounds/clip/box_layout.hpp"
 #include "bounds/clip/kernels.hpp"
+#include "motion/random_motion.hpp"
 #include "support/random_rig.hpp"
 #include "support/simd_targets.hpp"
 
@@ -25,6 +26,38 @@ TEST(BoxKernel, ASphereStaysInsideOnlyIfEveryJointKeepsItThereAtBothEnds) {
       std::array<JointReach, 2> joints = {{{&still, filled(0.5)}, {&still, filled(0.5)}}};
       joints[random.below(2)].joint = &moved;
       EXPECT_EQ(stays_inside(sphere, slots, joints, box), std::abs(shift) < 0.5);
+    }
+  });
+}
+
+TEST(BoxKernel, ARigidBoxIsThatOfItsPlacedVertices) {
+  Random random(0);
+  VertexCluster cluster{.weight_starts = {0}, .joints = {{0, 1}}};
+  std::vector<uint32_t> vertices;
+  for (uint32_t v = 0; v < 20; ++v) {
+    cluster.positions.emplace_back(random.direction());
+    cluster.weights.push_back({0, 1});
+    cluster.weight_starts.push_back(v + 1);
+    if (v % 3 != 0) vertices.push_back(v);
+  }
+  BoundedAffine joint;
+  for (MatrixLanes& end : joint.ends) {
+    for (VectorLanes& column : end) {
+      for (Lanes& lanes : column) std::generate(lanes.begin(), lanes.end(), [&] { return random.direction().x; });
+    }
+  }
+  boundsmith::on_every_simd_target([&] {
+    std::vector<PointLanes> points(cluster.positions.size());
+    place_vertices(cluster, vertices, {.joints = {&joint}}, points);
+    PointLanes corners;
+    place_rigid_box(cluster, vertices, joint, corners);
+    for (size_t lane = 0; lane < kLaneCount; ++lane) {
+      WideBox box;
+      for (const uint32_t v : vertices) {
+        for (const VectorLanes& end : points[v]) box = merge(box, {in_lane(end, lane), in_lane(end, lane)});
+      }
+      EXPECT_EQ(in_lane(corners[0], lane), box.min);
+      EXPECT_EQ(in_lane(corners[1], lane), box.max);
     }
   });
 }

@@ -92,7 +92,7 @@ TEST(ConeKernel, HoldsNormalsWithinTheEdgesPads) {
 }
 
 // Both edges cut the corner of a quarter turn, so in the middle the face is smaller and leans more.
-TEST(ConeKernel, HoldsTheTwistBetweenTheEnds) {
+TEST(ConeKernel, HoldsTheBulgeBetweenTheEnds) {
   Random random(0);
   std::array<MovingFace, kLaneCount> faces;
   for (size_t lane = 0; lane < kLaneCount; ++lane) {

@@ -23,10 +23,9 @@ double tolerance_share(std::span<const uint32_t> clip_rows) {
 
 std::vector<Attachment> attachments_of(const Scene& scene, const MeshJob& job, uint32_t node) {
   std::vector<Attachment> attachments;
-  for (const glm::dmat4& copy : scene.nodes[node].copies) attachments.push_back({{node, glm::dmat4x3(copy)}, 0});
-  if (!attachments.empty()) return attachments;
-  for (uint32_t slot = 0; slot < job.joints.size(); ++slot)
-    attachments.push_back({job.skin == nullptr ? Frame{node} : joint_frame(*job.skin, job.joints[slot]), slot});
+  for (const std::vector<Frame>& palette : palettes_of(scene, job, node)) {
+    for (uint32_t slot = 0; slot < palette.size(); ++slot) attachments.push_back({palette[slot], slot});
+  }
   return attachments;
 }
 

@@ -10,7 +10,9 @@ namespace cooker {
 namespace {
 
 constexpr size_t kMostClustersToCut = 256;
-constexpr size_t kPatchSize = 8;  // Testing a patch costs about as much as placing two of its vertices.
+// Testing a patch costs about as much as placing two of its vertices, or eight rigid ones.
+constexpr size_t kPatchSize = 8;
+constexpr size_t kRigidPatchSize = 32;
 
 VertexPatch make_patch(const VertexCluster& cluster, std::span<const uint32_t> slots,
                        std::span<const uint32_t> vertices) {
@@ -31,7 +33,7 @@ VertexPatch make_patch(const VertexCluster& cluster, std::span<const uint32_t> s
 // Halves the vertices across the longest side of their box, until they are few enough.
 void add_patches(const VertexCluster& cluster, std::span<const uint32_t> slots, std::span<uint32_t> vertices,
                  std::vector<VertexPatch>& patches) {
-  if (vertices.size() <= kPatchSize) {
+  if (vertices.size() <= (cluster.is_rigid() ? kRigidPatchSize : kPatchSize)) {
     patches.push_back(make_patch(cluster, slots, vertices));
     return;
   }

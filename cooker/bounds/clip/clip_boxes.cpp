@@ -118,7 +118,12 @@ class BoxSearch {
     const VertexCluster& cluster = job_.clusters[index];
     if (points_.size() < cluster.positions.size()) points_.resize(cluster.positions.size());
     gather_motion(cluster, layout_.slots[index], kNone, block_, motion_);
-    place_vertices(cluster, vertices_, motion_, points_);
+    if (cluster.is_rigid()) {
+      place_rigid_box(cluster, vertices_, *motion_.joints[0], points_[0]);
+      vertices_ = {0};
+    } else {
+      place_vertices(cluster, vertices_, motion_, points_);
+    }
     seen_ = merge(seen_, widen_boxes(points_, vertices_, pads_of(cluster, motion_).vertex, boxes));
   }
 
@@ -141,24 +146,13 @@ class BoxSearch {
   ClusterMotion motion_;
 };
 
-// The palette of each copy that the node draws.
-std::vector<std::vector<Frame>> palettes_of(const MeshJob& job, uint32_t index, const Node& node) {
-  std::vector<std::vector<Frame>> palettes;
-  for (const glm::dmat4& copy : node.copies) palettes.push_back({{index, glm::dmat4x3(copy)}});
-  if (!palettes.empty()) return palettes;
-  palettes.emplace_back();
-  for (const uint32_t joint : job.joints)
-    palettes[0].push_back(job.skin == nullptr ? Frame{index} : joint_frame(*job.skin, joint));
-  return palettes;
-}
-
 std::vector<CookedBox> node_boxes(const CookInputs& inputs, const MeshJob& job, const BoxLayout& layout,
                                   uint32_t node) {
   const uint32_t morph_node = job.primitive->morph_targets.empty() ? kNone : node;
   const std::vector<Slice>& slices = inputs.timeline.slices;
 
   std::vector<WideBox> boxes(inputs.timeline.rows);
-  for (const std::vector<Frame>& palette : palettes_of(job, node, inputs.scene.nodes[node])) {
+  for (const std::vector<Frame>& palette : palettes_of(inputs.scene, job, node)) {
     const JointPaths paths = make_joint_paths(inputs, Frame(), palette);
     const WideBox rest =
         BoxSearch(inputs, job, layout, paths, morph_node).run(slices[0], ClipMotion(inputs, paths, morph_node, 0));

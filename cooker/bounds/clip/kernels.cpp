@@ -74,6 +74,31 @@ void place_next_vertices(const VertexCluster& cluster, std::span<const uint32_t>
   }
 }
 
+HWY_INLINE Vectors least(const Vectors& a, const Vectors& b) {
+  return {hn::Min(a.x, b.x), hn::Min(a.y, b.y), hn::Min(a.z, b.z)};
+}
+HWY_INLINE Vectors greatest(const Vectors& a, const Vectors& b) {
+  return {hn::Max(a.x, b.x), hn::Max(a.y, b.y), hn::Max(a.z, b.z)};
+}
+
+// With no store in the loop, the matrices stay in registers.
+void place_rigid_box(const VertexCluster& cluster, std::span<const uint32_t> vertices, const BoundedAffine& joint,
+                     PointLanes& corners) {
+  for (size_t at = 0; at < kLaneCount; at += kStride) {
+    Vectors low = all(glm::dvec3(HUGE_VAL));
+    Vectors high = all(glm::dvec3(-HUGE_VAL));
+    for (const uint32_t v : vertices) {
+      const Vectors position = all(glm::dvec3(cluster.positions[v]));
+      const Vectors start = transform(joint.ends[0], at, position);
+      const Vectors end = transform(joint.ends[1], at, position);
+      low = least(low, least(start, end));
+      high = greatest(high, greatest(start, end));
+    }
+    store(low, corners[0], at);
+    store(high, corners[1], at);
+  }
+}
+
 void farthest_distance(std::span<const PointLanes> points, std::span<const uint32_t> vertices, const glm::dvec3& center,
                        Lanes& result) {
   for (size_t at = 0; at < kLaneCount; at += kStride) {
@@ -162,12 +187,12 @@ HWY_INLINE NormalPath normal_path(const ConeQuery& query, const Face& face, size
   const Vectors v0 = load(c[0], at) - load(a[0], at);
   const Vectors u1 = load(b[1], at) - load(a[1], at);
   const Vectors v1 = load(c[1], at) - load(a[1], at);
-  const Vectors twist = cross(u1 - u0, v1 - v0);
+  const Vectors bulge = cross(u1 - u0, v1 - v0);
   const Doubles pad_u = edge_pad(face.edges[0], query.pads, at);
   const Doubles pad_v = edge_pad(face.edges[1], query.pads, at);
   // One root serves for three terms: x + y + z <= sqrt(3 (x^2 + y^2 + z^2)).
   const Doubles squares = pad_u * pad_u * hn::Max(dot(v0, v0), dot(v1, v1)) +
-                          pad_v * pad_v * hn::Max(dot(u0, u0), dot(u1, u1)) + all(1.0 / 16) * dot(twist, twist);
+                          pad_v * pad_v * hn::Max(dot(u0, u0), dot(u1, u1)) + all(1.0 / 16) * dot(bulge, bulge);
   return {cross(u0, v0), cross(u1, v1), hn::Sqrt(all(3) * squares) + pad_u * pad_v};
 }
 
@@ -194,7 +219,7 @@ HWY_INLINE hn::Mask<Tag> ball_is_inside(const AxialNormal& normal, Doubles error
 // ends. Every point of such a ball is at least along - error along the axis, and at most across + error from it.
 void cone_cotangents(const ConeQuery& query, std::span<double> face_bounds, ConeLanes& result) {
   const Vectors axis = all(query.axis);
-  const Doubles least = all(query.least_normal);
+  const Doubles shortest = all(query.least_normal);
   const Doubles no_limit = all(HUGE_VAL);  // The cotangent of a face that does not count.
   for (size_t at = 0; at < kLaneCount; at += kStride) {
     Doubles seen = no_limit;
@@ -212,8 +237,8 @@ void cone_cotangents(const ConeQuery& query, std::span<double> face_bounds, Cone
       // From here on, lanes that are inside must not count, or the result would depend on the vectors' width.
       const Doubles start_across = hn::Sqrt(start.across_square);
       const Doubles end_across = hn::Sqrt(end.across_square);
-      const Doubles at_start = hn::IfThenElse(start.square > least * least, start.along / start_across, no_limit);
-      const Doubles at_end = hn::IfThenElse(end.square > least * least, end.along / end_across, no_limit);
+      const Doubles at_start = hn::IfThenElse(start.square > shortest * shortest, start.along / start_across, no_limit);
+      const Doubles at_end = hn::IfThenElse(end.square > shortest * shortest, end.along / end_across, no_limit);
       seen = hn::Min(seen, hn::IfThenElse(inside, no_limit, hn::Min(at_start, at_end)));
       known = hn::Max(hn::Min(known, seen), all(0));  // At zero there is no cone, and nothing more to learn.
 
@@ -221,7 +246,7 @@ void cone_cotangents(const ConeQuery& query, std::span<double> face_bounds, Cone
       // A ball that crosses the plane at right angles to the axis leaves no cone, and neither does a NaN.
       own = hn::IfThenElseZero(hn::And(start.along > error, end.along > error), own);
       // The normal is never longer than the longer end plus the error.
-      const Doubles room = least - error;
+      const Doubles room = shortest - error;
       const auto stays_exempt = hn::And(room > all(0), hn::Max(start.square, end.square) < room * room);
       own = hn::IfThenElse(hn::Or(inside, stays_exempt), no_limit, own);
       bound = hn::Min(bound, own);
@@ -243,6 +268,7 @@ namespace {
 
 HWY_EXPORT(place_vertices);
 HWY_EXPORT(place_next_vertices);
+HWY_EXPORT(place_rigid_box);
 HWY_EXPORT(farthest_distance);
 HWY_EXPORT(widen_boxes);
 HWY_EXPORT(stays_inside);
@@ -262,6 +288,12 @@ void place_next_vertices(const VertexCluster& cluster, std::span<const uint32_t>
                          std::span<glm::dvec3> last_ends, std::span<PointLanes> points) {
   assert(points.size() >= cluster.positions.size() && last_ends.size() == cluster.positions.size());
   HWY_DYNAMIC_DISPATCH(place_next_vertices)(cluster, vertices, motion, last_ends, points);
+}
+
+void place_rigid_box(const VertexCluster& cluster, std::span<const uint32_t> vertices, const BoundedAffine& joint,
+                     PointLanes& corners) {
+  assert(cluster.is_rigid() && !vertices.empty());
+  HWY_DYNAMIC_DISPATCH(place_rigid_box)(cluster, vertices, joint, corners);
 }
 
 Lanes farthest_distance(std::span<const PointLanes> points, std::span<const uint32_t> vertices,

@@ -53,6 +53,11 @@ void place_vertices(const VertexCluster& cluster, std::span<const uint32_t> vert
 void place_next_vertices(const VertexCluster& cluster, std::span<const uint32_t> vertices, const ClusterMotion& motion,
                          std::span<glm::dvec3> last_ends, std::span<PointLanes> points);
 
+/// For vertices that this joint alone moves, without morphs. Sets `corners` to two points that have the same box as
+/// those, placed at both ends: its low corner, and then its high one.
+void place_rigid_box(const VertexCluster& cluster, std::span<const uint32_t> vertices, const BoundedAffine& joint,
+                     PointLanes& corners);
+
 /// The largest distance of any listed point from `center`.
 Lanes farthest_distance(std::span<const PointLanes> points, std::span<const uint32_t> vertices,
                         const glm::dvec3& center);

@@ -17,13 +17,13 @@ namespace cooker {
 namespace {
 
 // The meshlets that will make one Group.
-struct Batch {
+struct GroupPlan {
   bool blended = false;  // Some vertex follows a joint other than the principal one.
   bool morphed = false;
   std::vector<uint32_t> meshlets;
 };
 
-std::vector<Batch> make_batches(const MeshJob& job) {
+std::vector<GroupPlan> plan_groups(const MeshJob& job) {
   const std::vector<Meshlet>& meshlets = job.meshlets;
   std::map<std::tuple<uint32_t, bool, bool>, std::vector<uint32_t>> alike;
   for (uint32_t m = 0; m < meshlets.size(); ++m) {
@@ -31,17 +31,17 @@ std::vector<Batch> make_batches(const MeshJob& job) {
     const bool blended = !cluster.follows_only(meshlets[m].joint);
     alike[{meshlets[m].joint, blended, !cluster.morphs.empty()}].push_back(m);
   }
-  std::vector<Batch> batches;
+  std::vector<GroupPlan> plans;
   for (const auto& [key, members] : alike) {
     const auto& [principal, blended, morphed] = key;
-    // As few batches as will do, of even sizes.
+    // As few groups as will do, of even sizes.
     const size_t count = (members.size() + kGroupSize - 1) / kGroupSize;
-    const size_t first = batches.size();
-    batches.resize(first + count, {blended, morphed});
+    const size_t first = plans.size();
+    plans.resize(first + count, {blended, morphed});
     for (size_t i = 0; i < members.size(); ++i)
-      batches[first + i * count / members.size()].meshlets.push_back(members[i]);
+      plans[first + i * count / members.size()].meshlets.push_back(members[i]);
   }
-  return batches;
+  return plans;
 }
 
 // Skinning branches on how many weights a vertex has and on which is the principal joint's. With like vertices
@@ -60,23 +60,23 @@ std::vector<uint32_t> in_skinning_order(const VertexCluster& cluster, std::vecto
   return vertices;
 }
 
-Group make_group(const CookInputs& inputs, const MeshJob& job, const Batch& batch) {
+Group make_group(const CookInputs& inputs, const MeshJob& job, const GroupPlan& plan) {
   const std::vector<Meshlet>& meshlets = job.meshlets;
-  assert(!batch.meshlets.empty());
-  assert(job.skin != nullptr || !batch.blended);
-  Group group{.principal = meshlets[batch.meshlets[0]].joint};
+  assert(!plan.meshlets.empty());
+  assert(job.skin != nullptr || !plan.blended);
+  Group group{.principal = meshlets[plan.meshlets[0]].joint};
   std::set<uint32_t> used;
-  for (const uint32_t m : batch.meshlets) {
+  for (const uint32_t m : plan.meshlets) {
     for (const VertexCluster::Joint& joint : job.clusters[m].joints) used.insert(joint.palette_index);
   }
   const std::vector<uint32_t> joints(used.begin(), used.end());
   // A meshlet that follows its principal joint alone stands still in that joint's space, so it needs no path.
-  const auto frame = [&](uint32_t joint) { return batch.blended ? joint_frame(*job.skin, joint) : Frame(); };
+  const auto frame = [&](uint32_t joint) { return plan.blended ? joint_frame(*job.skin, joint) : Frame(); };
   std::vector<Frame> targets(joints.size());
   std::transform(joints.begin(), joints.end(), targets.begin(), frame);
-  if (inputs.options.position_margin > 0) targets.emplace_back();  // The scene, for `position_slack`.
+  if (inputs.margins.position > 0) targets.emplace_back();  // The scene, for `position_slack`.
   group.paths = make_joint_paths(inputs, frame(group.principal), targets);
-  for (const uint32_t m : batch.meshlets) {
+  for (const uint32_t m : plan.meshlets) {
     const VertexCluster& cluster = job.clusters[m];
     const std::vector<uint32_t> twins = first_twins(cluster);
     std::vector<uint8_t> triangles = meshlets[m].triangles;
@@ -154,12 +154,13 @@ class SliceBounder {
   std::optional<BlockMotion> motion_;  // Slices that leave the group at rest never need it.
 };
 
-void bound_batch(const CookInputs& inputs, const MeshJob& job, const Batch& batch, std::span<const uint32_t> morphing,
-                 MeshletMethod* method, std::span<std::vector<CookedBound>> rows, StageProgress& progress) {
-  const Group group = make_group(inputs, job, batch);
+void bound_group(const CookInputs& inputs, const MeshJob& job, const GroupPlan& plan,
+                 std::span<const uint32_t> morphing, MeshletMethod* method, std::span<std::vector<CookedBound>> rows,
+                 StageProgress& progress) {
+  const Group group = make_group(inputs, job, plan);
   const std::vector<Slice>& slices = inputs.timeline.slices;
-  for (const uint32_t m : batch.meshlets) rows[m].resize(inputs.timeline.rows);
-  const std::span<const uint32_t> nodes = batch.morphed ? morphing : std::span(&kNone, 1);
+  for (const uint32_t m : plan.meshlets) rows[m].resize(inputs.timeline.rows);
+  const std::span<const uint32_t> nodes = plan.morphed ? morphing : std::span(&kNone, 1);
   for (const uint32_t node : nodes) {
     const std::vector<CookedBound> rest =
         SliceBounder(inputs, group, node, method).bound(slices[0], ClipMotion(inputs, group.paths, node, 0));
@@ -169,14 +170,14 @@ void bound_batch(const CookInputs& inputs, const MeshJob& job, const Batch& batc
         const ClipMotion clip(inputs, group.paths, node, slice.clip_row);
         const std::vector<CookedBound> bounds = clip.is_at_rest() ? rest : bounder.bound(slice, clip);
         for (size_t i = 0; i < bounds.size(); ++i) {
-          CookedBound& row = rows[batch.meshlets[i]][slice.row];
+          CookedBound& row = rows[plan.meshlets[i]][slice.row];
           row = widest(row, bounds[i]);
         }
-        if (node == nodes.back()) progress.advance(batch.meshlets.size());
+        if (node == nodes.back()) progress.advance(plan.meshlets.size());
       }
     });
   }
-  for (const uint32_t m : batch.meshlets) {
+  for (const uint32_t m : plan.meshlets) {
     fill_enclosing_rows(inputs.timeline, rows[m], [](CookedBound a, CookedBound b) { return widest(a, b); });
   }
 }
@@ -186,13 +187,13 @@ void bound_batch(const CookInputs& inputs, const MeshJob& job, const Batch& batc
 std::vector<std::vector<CookedBound>> meshlet_rows(const CookInputs& inputs, const MeshJob& job, MeshletMethod* method,
                                                    StageProgress& progress) {
   std::vector<std::vector<CookedBound>> rows(job.meshlets.size());
-  const std::vector<Batch> batches = make_batches(job);
+  const std::vector<GroupPlan> plans = plan_groups(job);
   const std::vector<uint32_t> morphing =
       job.primitive->morph_targets.empty() ? std::vector<uint32_t>() : morph_nodes(inputs, job);
   tbb::parallel_for(
-      tbb::blocked_range<size_t>(0, batches.size()),
+      tbb::blocked_range<size_t>(0, plans.size()),
       [&](const tbb::blocked_range<size_t>& one) {
-        bound_batch(inputs, job, batches[one.begin()], morphing, method, rows, progress);
+        bound_group(inputs, job, plans[one.begin()], morphing, method, rows, progress);
       },
       tbb::simple_partitioner());
   return rows;
