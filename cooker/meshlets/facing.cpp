@@ -65,33 +65,38 @@ Facing summarise(std::span<const Points> runs) {
 
 // The normal of one run that is farthest from the axis. A zero normal is never it.
 glm::vec3 farthest_normal(std::span<const Points> normals, size_t run, size_t runs, const glm::vec3& axis) {
-  glm::vec3 farthest = axis;
-  float least = 1;
-  for (size_t i = run; i < normals.size(); i += runs) {
+  // Each lane keeps its own, so that the loop has no branch.
+  Run least;
+  least.fill(1);
+  std::array<uint32_t, Run().size()> where{};
+  for (auto i = static_cast<uint32_t>(run); i < normals.size(); i += static_cast<uint32_t>(runs)) {
     const auto& [x, y, z] = normals[i];
-    Run cosines;
-    for (size_t k = 0; k < cosines.size(); ++k)
-      cosines[k] = x[k] * (axis.x - x[k]) + y[k] * (axis.y - y[k]) + z[k] * (axis.z - z[k]) + 1;
-    for (size_t k = 0; k < kPosesPerRun; ++k) {
-      if (cosines[k] >= least) continue;
-      least = cosines[k];
-      farthest = {x[k], y[k], z[k]};
+    for (size_t k = 0; k < least.size(); ++k) {
+      const float cosine = x[k] * (axis.x - x[k]) + y[k] * (axis.y - y[k]) + z[k] * (axis.z - z[k]) + 1;
+      where[k] = std::max(where[k], cosine < least[k] ? i : 0);
+      least[k] = std::min(least[k], cosine);
     }
   }
-  return farthest;
+  const auto k = static_cast<size_t>(std::min_element(least.begin(), least.end()) - least.begin());
+  const auto& [x, y, z] = normals[where[k]];
+  return least[k] < 1 ? glm::vec3(x[k], y[k], z[k]) : axis;
 }
 
 // All clips share the axis, and each has its own cone. This climbs the mean of their yields, which favours the clips
 // whose cones are narrow over those that have none anyway.
 glm::vec3 best_on_average(std::span<const Points> normals, size_t runs, glm::vec3 axis) {
+  constexpr float kHopeless = -0.3F;  // A cosine. All the steps together cannot bring such a normal within 90 degrees.
+  std::vector<bool> is_hopeless(runs);
   glm::vec3 best = axis;
   float most = 0;
   for (const float step : {0.1F, 0.07F, 0.05F, 0.03F, 0.02F, 0.0F}) {
     float yield = 0;
     glm::vec3 slope(0);
     for (size_t run = 0; run < runs; ++run) {
+      if (is_hopeless[run]) continue;
       const glm::vec3 normal = farthest_normal(normals, run, runs, axis);
       const float cosine = glm::dot(normal, axis);
+      is_hopeless[run] = cosine < kHopeless;
       yield += cone_yield(angle_of(cosine));
       slope += std::max(cosine, 0.0F) * (normal - cosine * axis);
     }

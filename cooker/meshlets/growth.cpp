@@ -31,14 +31,18 @@ void Growth::start(const Pool& pool, std::span<const float> costs) {
   const size_t count = pool.triangle_count();
   left_.assign(pool.valences().begin(), pool.valences().end());
   keys_.assign(padded_length(count), kTakenKey);
-  least_key_ = kTakenKey;
+  corner_costs_.resize(left_.size());
+  for (size_t v = 0; v < left_.size(); ++v) corner_costs_[v] = kVertexCost - share_of_vertex(left_[v]);
   for (size_t t = 0; t < count; ++t) {
-    const float cost = std::min(kDearest, std::max(-kDearest, costs[t]));
-    int32_t key = static_cast<int32_t>(256 * cost) * kKeyUnit + static_cast<int32_t>(t);
-    for (const uint16_t vertex : pool.corners(t)) key += kVertexCost - share_of_vertex(left_[vertex]);
-    keys_[t] = key;
-    least_key_ = std::min(least_key_, key);
+    const auto [a, b, c] = pool.corners(t);
+    keys_[t] = corner_costs_[a] + corner_costs_[b] + corner_costs_[c] + static_cast<int32_t>(t);
   }
+  int32_t least = kTakenKey;
+  for (size_t t = 0; t < count; ++t) {
+    keys_[t] += static_cast<int32_t>(256 * std::min(kDearest, std::max(-kDearest, costs[t]))) * kKeyUnit;
+    least = std::min(least, keys_[t]);
+  }
+  least_key_ = least;
   taken_ = 0;
   is_full_ = false;
   order_.resize(count);

@@ -28,7 +28,8 @@ class Growth {
 
   std::vector<int32_t> keys_;  // A triangle's cost, above its number.
   int32_t least_key_ = 0;
-  std::vector<uint16_t> left_;  // Per vertex, how many of its corners the first side has not taken.
+  std::vector<int32_t> corner_costs_;  // Per vertex, at the start.
+  std::vector<uint16_t> left_;         // Per vertex, how many of its corners the first side has not taken.
   size_t taken_ = 0;
   bool is_full_ = false;
   std::vector<uint16_t> order_;

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "generator/samples.hpp"
+#include "meshlets/pairs.hpp"
 #include "output/summary.hpp"
 #include "support/bounded.hpp"
 #include "support/rig.hpp"
@@ -46,6 +47,32 @@ TEST(Meshlets, KeepDegenerateAndRepeatedTriangles) {
   rig.primitive().indices = {0, 1, 2, 0, 0, 0, 1, 1, 3, 0, 1, 3, 0, 1, 3, 3, 1, 0};
   expect_partition(rig.scene, {});
   EXPECT_EQ(verify(rig.scene, Bounded(rig.scene).asset).escapes, 0U);
+}
+
+TEST(Meshlets, PairsOfOneWaveShareNoDraftAndFarOnesAreRare) {
+  // Two rows of ten drafts, far apart. Each shares a vertex with the next in its row.
+  constexpr uint32_t kRow = 10;
+  const District district = {.vertices = std::vector<uint32_t>(2 * kRow + 2)};
+  std::vector<Draft> drafts;
+  for (uint32_t d = 0; d < 2 * kRow; ++d) {
+    const uint32_t row = d / kRow;
+    const Place center = {static_cast<float>(d % kRow), static_cast<float>(100 * row)};
+    drafts.push_back({.vertices = {d + row, d + row + 1}, .outline = {.center = center, .radius = 1}});
+  }
+  std::mt19937 engine(1);
+  int count = 0;
+  int far_count = 0;
+  for (const Wave& wave : choose_pairs(district, drafts, 1000, {}, engine)) {
+    std::set<uint32_t> used;
+    for (const Pair& pair : wave) {
+      used.insert({pair.first, pair.second});
+      ++count;
+      far_count += pair.first / kRow != pair.second / kRow ? 1 : 0;
+    }
+    EXPECT_EQ(used.size(), 2 * wave.size());
+  }
+  EXPECT_NEAR(count, 1000, 1);
+  EXPECT_LT(far_count, 150);  // An even choice among each draft's 14 nearest would give 357.
 }
 
 TEST(Meshlets, ClusteringForAnimationCullsMoreWithFewExtraMeshlets) {
