@@ -22,7 +22,8 @@ void add_crowd_benchmarks(const std::vector<std::string>& models, Ratios& ratios
 void add_folder_benchmarks(Ratios& ratios);
 void add_runtime_benchmarks(Ratios& ratios);
 
-/// Runs the cooker in a process of its own. Returns its seconds, and counts its peak memory in MB.
-double run_cooker(benchmark::State& state, const std::vector<std::string>& arguments);
+/// Runs a cooker in a process of its own. Returns its seconds, and counts its peak memory in MB.
+double run_cooker(benchmark::State& state, const std::vector<std::string>& arguments,
+                  const std::string& cooker = BOUNDSMITH_EXECUTABLE);
 
 }  // namespace bench

@@ -1,3 +1,4 @@
+#include <cstdlib>
 #include <memory>
 
 #include <meshoptimizer.h>
@@ -23,14 +24,18 @@ using namespace cooker;
 class Model {
  public:
   explicit Model(std::function<Scene()> make) : make_(std::move(make)) {}
+  explicit Model(const std::string& path) : make_([path] { return import_file(to_path(path)).scene; }), file_(path) {}
 
   const Scene& scene() {
     if (!scene_) scene_ = make_();
     return *scene_;
   }
-  std::string file() {
-    if (!std::filesystem::exists(folder / "model.glb")) write_file(folder / "model.glb", to_glb(scene()));
-    return folder / "model.glb";
+  const std::string& file() {
+    if (file_.empty()) {
+      file_ = folder / "model.glb";
+      write_file(file_, to_glb(scene()));
+    }
+    return file_;
   }
 
   const ScratchFolder folder;
@@ -38,6 +43,7 @@ class Model {
  private:
   std::function<Scene()> make_;
   std::optional<Scene> scene_;
+  std::string file_;
 };
 
 using Shared = std::shared_ptr<Model>;
@@ -66,10 +72,23 @@ void add_bounds(const std::string& name, const Shared& model, const CookOptions&
   });
 }
 
-void add_cook(const std::string& name, const Shared& model) {
+void add_cook(const std::string& name, const Shared& model, const std::string& threads = "1",
+              const std::string& cooker = BOUNDSMITH_EXECUTABLE) {
   add_timed(name, [=](benchmark::State& state) {
-    return run_cooker(state, {model->file(), "-o", model->folder / "model.bounds", "--force", "--threads", "1"});
+    const std::string output = model->folder / "model.bounds";
+    std::filesystem::remove(output);
+    return run_cooker(state, {model->file(), "-o", output, "--threads", threads}, cooker);
   });
+}
+
+void add_cooks(const std::string& name, const Shared& model, Ratios& ratios) {
+  add_cook(name + "/cook", model);
+  add_cook(name + "/cook_2_threads", model, "2");
+  ratios.push_back({name + "/cook", name + "/cook_2_threads", "at least 1.7"});
+  const char* baseline = std::getenv("BOUNDSMITH_BASELINE");
+  if (baseline == nullptr) return;
+  add_cook(name + "/cook_baseline", model, "1", baseline);
+  ratios.push_back({name + "/cook_baseline", name + "/cook", "at least 2.5, on characters with many clips"});
 }
 
 double build_meshlets_alone(const Primitive& primitive) {
@@ -88,7 +107,7 @@ void add_model(const std::string& name, const Shared& model, Ratios& ratios) {
   add_bounds(name + "/chord", model, {}, 1, true);
   add_bounds(name + "/chord_2_threads", model, {}, 2, false);
   add_bounds(name + "/paper_whole", model, {.method = Method::kPaper, .max_depth = 0}, 1, true);
-  add_cook(name + "/cook", model);
+  add_cooks(name, model, ratios);
   add_timed(name + "/meshopt", [=](benchmark::State& /*state*/) {
     double seconds = 0;
     for (const Mesh& mesh : model->scene().meshes) {
@@ -105,10 +124,8 @@ void add_model(const std::string& name, const Shared& model, Ratios& ratios) {
 }  // namespace
 
 void add_cooker_benchmarks(const std::vector<std::string>& models, Ratios& ratios) {
-  for (const std::string& path : models) {
-    add_model(to_utf8(to_path(path).stem()),
-              std::make_shared<Model>([path] { return import_file(to_path(path)).scene; }), ratios);
-  }
+  for (const std::string& path : models)
+    add_model(to_utf8(to_path(path).stem()), std::make_shared<Model>(path), ratios);
   // Adaptive subdivision would take many minutes on a large model.
   const Shared sample = dragon({});
   add_model("sample", sample, ratios);
@@ -119,7 +136,7 @@ void add_cooker_benchmarks(const std::vector<std::string>& models, Ratios& ratio
   add_bounds("hero/chord", hero, {}, 1, false);
   add_bounds("hero/chord_2_threads", hero, {}, 2, false);
   add_bounds("hero/no_time", hero, {.time_limit_seconds = 0}, 1, false);
-  add_cook("hero/cook", hero);
+  add_cooks("hero", hero, ratios);
   ratios.push_back({"hero/chord", "hero/chord_2_threads", "at least 1.7"});
   add_cook("dragon/cook_10x_triangles", dragon({3'000'000, 130}));
   add_cook("dragon/cook_10x_keys", dragon({300'000, 130, 240}));

@@ -1,4 +1,5 @@
 // bench [Google Benchmark's flags] [MODEL...]
+// If BOUNDSMITH_BASELINE names the cooker of release 1.0.0, whole cooks are compared with it.
 #include <cstdio>
 #include <map>
 
@@ -36,8 +37,8 @@ benchmark::internal::Benchmark* add_timed(const std::string& name, std::function
   return benchmark::RegisterBenchmark(name.c_str(), loop)->UseManualTime()->Unit(benchmark::kMillisecond);
 }
 
-double run_cooker(benchmark::State& state, const std::vector<std::string>& arguments) {
-  std::vector<std::string> command = {"/usr/bin/time", "-f", "%M", BOUNDSMITH_EXECUTABLE, "cook", "--quiet"};
+double run_cooker(benchmark::State& state, const std::vector<std::string>& arguments, const std::string& cooker) {
+  std::vector<std::string> command = {"/usr/bin/time", "-f", "%M", cooker, "cook", "--quiet"};
   command.insert(command.end(), arguments.begin(), arguments.end());
   cooker::Stopwatch watch;
   const cooker::Finished finished = cooker::run_program(command);
