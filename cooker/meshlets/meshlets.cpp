@@ -19,10 +19,12 @@ Effort effort_for(const SceneMotion& motion, size_t stock, size_t triangles, con
   const size_t budget = std::max((stock * 107 + 50) / 100, std::min(stock * 135 / 100, well_filled));
   // The finer a scene's triangles, the flatter its stock meshlets already are, and the less that either gains.
   constexpr uint64_t kCoarse = 20'000;  // Triangles.
-  constexpr uint64_t kLeastRounds = 3, kMostRounds = 48;
+  constexpr uint64_t kLeastRounds = 3, kMostRounds = 64;
   const uint64_t fineness = std::max(motion.triangles, kCoarse);
   const uint64_t rounds = std::max(kMostRounds * kCoarse / fineness, kLeastRounds);
-  return {static_cast<size_t>((budget - stock) * kCoarse / fineness), static_cast<uint32_t>(rounds)};
+  // A few meshlets have few ways to be cut.
+  return {static_cast<size_t>((budget - stock) * kCoarse / fineness),
+          static_cast<uint32_t>(std::min<uint64_t>(rounds, 30 + stock))};
 }
 
 }  // namespace

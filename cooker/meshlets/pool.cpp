@@ -142,7 +142,7 @@ void Pool::fit_sphere(Draft& draft) {
 
 void Pool::fit_cone(Draft& draft) {
   constexpr float kHopeless = 2.2F;      // Radians.
-  constexpr float kStrayInClips = 0.3F;  // The share of wobble and turn that one clip sees.
+  constexpr float kStrayInClips = 0.4F;  // The share of wobble and turn that one clip sees.
   Outline& outline = draft.outline;
   const TriangleTraits sum = sum_of_traits(district_.traits.triangles, draft.triangles);
   for (size_t k = 0; k < kMotionNumbers; ++k)

@@ -6,10 +6,10 @@ namespace cooker {
 namespace {
 
 // Tuned on game characters of 7,000 to 14,000 triangles. What is culled changes slowly around each value.
-constexpr float kLossPerRadius = 1;       // What a triangle loses in close-ups, per half a character's size.
+constexpr float kLossPerRadius = 0.85F;   // What a triangle loses in close-ups, per half a character's size.
 constexpr float kAnglePerRadius = 0.14F;  // What the same radius adds to a cone, from where all of a character is seen.
 constexpr float kRadiusPerBend = 0.2F;
-constexpr float kLossPerBend = 1;      // Times its square. A meshlet that bends has a loose sphere and many terms.
+constexpr float kLossPerBend = 1.2F;   // Times its square. A meshlet that bends has a loose sphere and many terms.
 constexpr float kWorthOfClips = 1.5F;  // Of what a clip's cone culls, against what the any-pose cone does.
 
 }  // namespace
