@@ -116,7 +116,9 @@ void read_clips(const Document& document, Scene& scene) {
     const std::string place = label("clip", scene.clips.size(), clip.name);
     const Value samplers = animation.required("samplers");
     std::set<std::pair<uint32_t, std::string_view>> weights;  // `validate` finds other properties animated twice.
-    for (const Value& channel : animation.required("channels").elements()) {
+    const std::vector<Value> channels = animation.required("channels").elements();
+    clip.channels.reserve(channels.size());
+    for (const Value& channel : channels) {
       const std::optional<Target> target = target_of(document, channel);
       if (!target) continue;
       const auto [node, path] = *target;

@@ -1,6 +1,8 @@
 #include "import/gltf/json_tree.hpp"
 
 #include <algorithm>
+#include <array>
+#include <functional>
 #include <vector>
 
 #include <nlohmann/json.hpp>
@@ -39,7 +41,10 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
   bool end_array() override { return end(); }
 
   bool key(std::string& value) override {
-    next_key_ = store(value);
+    // A few dozen keys make up most of the text, so each is stored once, as far as a small table remembers.
+    JsonTree::Range& known = known_keys_[std::hash<std::string>()(value) % known_keys_.size()];
+    if (tree_.text(known) != value) known = store(value);
+    next_key_ = known;
     return true;
   }
 
@@ -87,6 +92,7 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
   std::vector<JsonTree::Item> open_;
   std::vector<size_t> containers_;  // Positions in `open_`, outermost first.
   JsonTree::Range next_key_{};
+  std::array<JsonTree::Range, 1024> known_keys_{};
 };
 
 // Whether decoding would change nothing. It has no early exit, so that compilers vectorise it.
