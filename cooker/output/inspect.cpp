@@ -56,7 +56,7 @@ std::string clip_line(const bs::Asset& asset, uint32_t index) {
                      clip.slice_starts.empty() ? "" : fmt::format(", {} slices", clip.slice_starts.size()));
 }
 
-std::string inflation_section(std::string_view title, const std::vector<Inflation>& list) {
+std::string growth_section(std::string_view title, const std::vector<SphereGrowth>& list) {
   return section(title, list.size(), [&](uint32_t i) {
     return fmt::format("{}: mean {:.3f}, largest {:.3f}", in_quotes(list[i].name), list[i].mean_factor,
                        list[i].largest_factor);
@@ -91,9 +91,9 @@ std::string inspect(const bs::Asset& asset) {
                   [&](uint32_t i) { return blend_line(asset, i); });
   text += section("Clips, with the box that holds while each plays alone", s.clips,
                   [&](uint32_t i) { return clip_line(asset, i); });
-  text += inflation_section("Clips in which spheres grow most, over their size in the bind pose", s.worst_clips);
-  return text + inflation_section("Joints whose spheres grow most; a large factor often means a stray skin weight",
-                                  s.worst_joints);
+  text += growth_section("Clips in which spheres grow most, over their size in the bind pose", s.worst_clips);
+  return text + growth_section("Joints whose spheres grow most; a large factor often means a stray skin weight",
+                               s.worst_joints);
 }
 
 }  // namespace cooker

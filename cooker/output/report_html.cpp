@@ -62,12 +62,12 @@ std::string histogram(std::string_view title, std::span<const uint64_t> counts, 
   return html + "</table></div>\n";
 }
 
-std::string inflation_table(std::string_view title, const std::vector<Inflation>& list) {
+std::string growth_table(std::string_view title, const std::vector<SphereGrowth>& list) {
   if (list.empty()) return fmt::format("<div><h3>{}</h3><p class=\"note\">None.</p></div>\n", title);
   std::string html = fmt::format(
       R"(<div><h3>{}</h3><table><tr><th>Radius factor<th class="number">mean<th class="number">largest)", title);
   const auto factor = [](double value) { return std::isinf(value) ? "unbounded" : fmt::format("{:.2f}", value); };
-  for (const Inflation& entry : list) {
+  for (const SphereGrowth& entry : list) {
     html += fmt::format(R"(<tr><td>{}<td class="number">{}<td class="number">{})", escaped(entry.name),
                         factor(entry.mean_factor), factor(entry.largest_factor));
   }
@@ -83,8 +83,8 @@ std::string figures(const Summary& s) {
       percent(s.both_tests, s.meshlets), percent(s.frustum_only, s.meshlets), percent(s.neither, s.meshlets));
   return html + "<div class=\"panels\">" + histogram("Radius factors", s.radius_histogram, kRadiusBins, "", "more") +
          histogram("Cone angles", s.cone_histogram, kConeBins, "&deg;", "no cone") +
-         inflation_table("Clips that inflate most", s.worst_clips) +
-         inflation_table("Joints that inflate most", s.worst_joints) + "</div>\n";
+         growth_table("Clips in which spheres grow most", s.worst_clips) +
+         growth_table("Joints whose spheres grow most", s.worst_joints) + "</div>\n";
 }
 
 // What needs attention comes first.

@@ -23,14 +23,14 @@ struct Factors {
     sum += factor;
     ++count;
   }
-  Inflation named(std::string name) const { return {std::move(name), count == 0 ? largest : sum / count, largest}; }
+  SphereGrowth named(std::string name) const { return {std::move(name), count == 0 ? largest : sum / count, largest}; }
 };
 
-void keep_worst(std::vector<Inflation>& list) {
+void keep_worst(std::vector<SphereGrowth>& list) {
   constexpr size_t kShown = 5;
-  std::erase_if(list, [](const Inflation& entry) { return entry.largest_factor <= kRadiusBins[0]; });
+  std::erase_if(list, [](const SphereGrowth& entry) { return entry.largest_factor <= kRadiusBins[0]; });
   std::stable_sort(list.begin(), list.end(),
-                   [](const Inflation& a, const Inflation& b) { return a.mean_factor > b.mean_factor; });
+                   [](const SphereGrowth& a, const SphereGrowth& b) { return a.mean_factor > b.mean_factor; });
   list.resize(std::min(list.size(), kShown));
   list.shrink_to_fit();
 }

@@ -14,7 +14,7 @@ inline constexpr std::array<double, 7> kRadiusBins = {1.01, 1.05, 1.1, 1.25, 1.5
 inline constexpr std::array<double, 9> kConeBins = {10, 20, 30, 40, 50, 60, 70, 80, 90};
 
 /// The radius factors of one clip, or of the meshlets of one principal joint over all clips.
-struct Inflation {
+struct SphereGrowth {
   std::string name;
   double mean_factor = 0;  ///< Of those that are bounded.
   double largest_factor = 0;
@@ -36,7 +36,7 @@ struct Summary {
   double single_sided_yield = 0;                                    ///< The same, were no mesh double-sided.
   std::array<uint64_t, kRadiusBins.size() + 1> radius_histogram{};  ///< Over all clips.
   std::array<uint64_t, kConeBins.size() + 1> cone_histogram{};
-  std::vector<Inflation> worst_clips, worst_joints;  ///< A few, the worst first.
+  std::vector<SphereGrowth> worst_clips, worst_joints;  ///< A few, the worst first.
 };
 
 Summary summarise(const boundsmith::Asset& asset);
