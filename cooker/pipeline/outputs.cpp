@@ -57,8 +57,10 @@ void Outputs::check(const fs::path& path, OutputKind kind) {
 }
 
 PendingFile Outputs::prepare(const fs::path& path, OutputKind kind, std::string_view bytes) {
+  // The rule comes second, since only once its folders exist is it certain which file a path names.
+  PendingFile file(path, bytes);
   check(path, kind);
-  return {path, bytes};
+  return file;
 }
 
 void Outputs::write(const fs::path& path, OutputKind kind, std::string_view bytes) {

@@ -27,7 +27,7 @@ class Outputs {
   /// For the inputs that only an import brings to light.
   void add_inputs(std::span<const std::filesystem::path> inputs);
 
-  /// Applies the rule and writes nothing, so that a refusal can come before the work.
+  /// Applies the rule and writes nothing, so that most refusals can come before the work.
   void check(const std::filesystem::path& path, OutputKind kind);
 
   PendingFile prepare(const std::filesystem::path& path, OutputKind kind, std::string_view bytes);

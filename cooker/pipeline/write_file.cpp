@@ -4,6 +4,7 @@
 #include <cerrno>
 #include <fstream>
 #include <random>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -30,14 +31,18 @@ fs::path end_of_links(const fs::path& path) {
 
 }  // namespace
 
-PendingFile::PendingFile(const fs::path& path, std::string_view bytes) : path_(path), target_(end_of_links(path)) {
+PendingFile::PendingFile(const fs::path& path, std::string_view bytes) : path_(path) {
+  // Until its folders exist, a path such as new/../model.glb seems to name nothing.
   std::error_code error;
-  const fs::file_status status = fs::status(path, error);
-  if (fs::exists(status) && !fs::is_regular_file(status))
-    fail("{}: cannot write: it is not a regular file", shown(path));
-  error.clear();
   if (path.has_parent_path()) fs::create_directories(path.parent_path(), error);
   if (error) give_up(error);
+  target_ = end_of_links(path);
+  const fs::file_status status = fs::status(path, error);
+  if (!fs::status_known(status)) give_up(error);
+  if (fs::exists(status) && !fs::is_regular_file(status))
+    fail("{}: cannot write: it is not a regular file", shown(path));
+  if (target_.has_parent_path() && !fs::is_directory(target_.parent_path(), error))
+    fail("{}: cannot write: it links into {}, which is missing", shown(path), shown(target_.parent_path()));
 
   thread_local std::mt19937_64 names(std::random_device{}() | uint64_t{std::random_device{}()} << 32);
   temporary_ = target_.parent_path() / fmt::format(".{:016x}{}", names(), kTemporaryExtension);
@@ -47,6 +52,11 @@ PendingFile::PendingFile(const fs::path& path, std::string_view bytes) : path_(p
   if (file.is_open()) file.close();
   if (!file) give_up({errno == 0 ? EIO : errno, std::generic_category()});
 }
+
+PendingFile::PendingFile(PendingFile&& other) noexcept
+    : path_(std::move(other.path_)),
+      target_(std::move(other.target_)),
+      temporary_(std::exchange(other.temporary_, {})) {}
 
 PendingFile::~PendingFile() {
   std::error_code ignored;

@@ -12,6 +12,7 @@ class PendingFile {
  public:
   /// Makes the folders of `path`. A link is followed and stays a link. Anything but a regular file is refused.
   PendingFile(const std::filesystem::path& path, std::string_view bytes);
+  PendingFile(PendingFile&& other) noexcept;
   PendingFile(const PendingFile&) = delete;
   PendingFile& operator=(const PendingFile&) = delete;
   ~PendingFile();

@@ -57,6 +57,19 @@ TEST_F(Overwriting, NoOutputReplacesAUsersFileEvenThroughALink) {
   EXPECT_FALSE(folder_.has("a.bounds") || folder_.has("out")) << "a refused run writes none of its outputs";
 }
 
+TEST_F(Overwriting, APathThroughAFolderThatIsYetToBeMadeObeysTheRule) {
+  for (const auto& [command, name] : kWriters) {
+    folder_.write(name, "# Mine.\n");
+    expect_kept(fmt::format("rm -rf new && {}new/../{}", command, name), name);
+    log_of(fmt::format("ln -s {0} link.{0} && ln -s new/../{0} round.{0}", name));
+    expect_kept(fmt::format("rm -rf new && {}new/../link.{}", command, name), name);
+    expect_kept(fmt::format("rm -rf new && {}round.{}", command, name), name, "it links into new/.., which is missing");
+    log_of(fmt::format("ln -sf ../{} in/a.gltf.boundsmith.toml", name));
+    expect_kept(fmt::format("rm -rf new && {}new/../{}", command, name), name, "it is an input");
+  }
+  log_of("test -z \"$(find . -name '*.boundsmith-tmp')\"");
+}
+
 TEST_F(Overwriting, EachOutputReplacesAnEmptyFileAndItsOwnKindOnly) {
   for (const auto& [command, name] : kWriters) {
     folder_.write(name, "");
