@@ -25,6 +25,14 @@ bool uses_target(const Channel& channel, size_t target) {
   return false;
 }
 
+// Then the targets that match nothing were most likely renamed, and an engine that goes by position plays them.
+bool are_in_place(std::span<const uint32_t> matches) {
+  for (size_t target = 0; target < matches.size(); ++target) {
+    if (matches[target] != kNone && matches[target] != target) return false;
+  }
+  return true;
+}
+
 // `matches` gives each of the channel's targets its place among those of `rest`, or kNone.
 std::vector<float> reordered_weights(const Channel& channel, std::span<const uint32_t> matches,
                                      std::span<const float> rest) {
@@ -52,7 +60,7 @@ std::optional<CopiedWeights> copy_morph_weights(const Scene& model, uint32_t nod
   if (matches.empty() && value_width(channel) != rest.size()) return std::nullopt;
   CopiedWeights copy{channel};
   copy.channel.node = node;
-  if (matches.empty()) return copy;
+  if (matches.empty() || (matches.size() == rest.size() && are_in_place(matches))) return copy;
 
   copy.channel.values = reordered_weights(channel, matches, rest);
   const size_t matched = matches.size() - static_cast<size_t>(std::count(matches.begin(), matches.end(), kNone));

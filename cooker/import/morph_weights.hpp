@@ -17,7 +17,8 @@ struct CopiedWeights {
 };
 
 /// A channel of `source`, made to drive the model's `node`. Targets are matched by name, and those of the model that
-/// match none stay at rest. With no name in common they go by position, and there is nothing unless they are as many.
+/// match none stay at rest. They go by position if they are as many and no shared name has moved. With no name in
+/// common, there is nothing unless they are as many.
 std::optional<CopiedWeights> copy_morph_weights(const Scene& model, uint32_t node, const Scene& source,
                                                 const Channel& channel);
 

@@ -197,10 +197,14 @@ TEST(Animations, MorphTargetsWithNoNameInCommonMatchByPosition) {
   EXPECT_TRUE(mentions(error_of([] { weights_copied(face({"", ""}), face({""})); }), "none of its channels matches"));
 }
 
+TEST(Animations, MorphTargetThatWasRenamedInItsPlaceStillPlays) {
+  EXPECT_EQ(weights_copied(face({"Smile", "Jaw"}), face({"Smile", "JawOpen"})), (Weights{1, 2}));
+}
+
 TEST(Animations, MorphTargetThatMatchesNothingWarnsIfItMayBeMisnamed) {
   const Scene model = face({"Smile", "Frown"});
-  EXPECT_TRUE(mentions(warnings_of_adding(model, face({"Smile", "Sad"})).at(0), "no morph target named \"Sad\""));
-  EXPECT_EQ(warnings_of_adding(model, face({"Smile", "Sad"}, {1, 0})), Warnings());
+  EXPECT_TRUE(mentions(warnings_of_adding(model, face({"Sad", "Smile"})).at(0), "no morph target named \"Sad\""));
+  EXPECT_EQ(warnings_of_adding(model, face({"Sad", "Smile"}, {0, 1})), Warnings());
   EXPECT_EQ(warnings_of_adding(model, face({"Smile", "Sad", "Frown"})), Warnings());
 }
 
