@@ -29,6 +29,7 @@ int32_t share_of_vertex(uint32_t left) {
 // the second.
 void Growth::start(const Pool& pool, std::span<const float> costs) {
   const size_t count = pool.triangle_count();
+  assert(count > 0 && costs.size() == count);
   left_.assign(pool.valences().begin(), pool.valences().end());
   keys_.assign(padded_length(count), kTakenKey);
   corner_costs_.resize(left_.size());

@@ -21,7 +21,8 @@ class Recutter {
   /// Gives a draft its outline.
   void measure(Draft& draft);
 
-  /// Tries some cuts, and keeps the best. `second` may be empty, and then any cut will do. Returns the gain.
+  /// Tries some cuts, and keeps each that beats those before it. `second` may be empty, and then any cut will do.
+  /// Returns the gain.
   float improve(Draft& first, Draft& second, const Trials& trials);
 
  private:

@@ -1,7 +1,7 @@
 boundsmith_test(
   bounds
-  SOURCES guarantee_test.cpp options_test.cpp property_test.cpp scale_test.cpp ../meshlets/meshlets_test.cpp
-          ../scene/scene_test.cpp ../verify/verify_test.cpp
+  SOURCES guarantee_test.cpp options_test.cpp property_test.cpp scale_test.cpp ../meshlets/kernels_test.cpp
+          ../meshlets/meshlets_test.cpp ../scene/scene_test.cpp ../verify/verify_test.cpp
   LIBRARIES hwy::hwy TBB::tbb)
 
 # Each inequality of the proofs on its own, where no refining can hide a bound that is too small.
