@@ -8,6 +8,7 @@
 #include <CLI/CLI.hpp>
 
 #include "import/import.hpp"
+#include "import/paths.hpp"
 #include "pipeline/glob.hpp"
 #include "pipeline/input_hash.hpp"
 
@@ -137,7 +138,7 @@ void check_cook(const Arguments& arguments) {
     const fs::path path = written[i].lexically_normal();
     if (path.empty() || fs::is_directory(path, error)) continue;
     if (is_model(path)) fail("{} has a model's extension, and would be overwritten with something else", shown(path));
-    const auto same = [&](const fs::path& other) { return other.lexically_normal() == path; };
+    const auto same = [&](const fs::path& other) { return real_path(other) == real_path(written[i]); };
     if (std::count_if(written.begin(), written.end(), same) > 1 || same(request.emit_gltf) ||
         (!output_is_file(request) && same(request.output)))
       fail("{} is named for two outputs", shown(path));

@@ -98,7 +98,12 @@ int cook_command(const Arguments& arguments) {
   for (const fs::path& report : arguments.reports) outputs.check(report, OutputKind::kReport);
 
   std::vector<Outcome> outcomes = run_with_progress(jobs, options, outputs);
-  if (with_depfile) write_depfile(arguments.depfile, depfile_rules(arguments, jobs, outcomes), outputs);
+  // A failed asset has no rule. Without its old one, a build tool would take its old output to be up to date.
+  const auto has_failed = [](const Outcome& outcome) { return outcome.report.status == Status::kFailed; };
+  const bool keeps_old_rules = with_depfile && std::any_of(outcomes.begin(), outcomes.end(), has_failed) &&
+                               !read_start(arguments.depfile, 1).empty();
+  if (with_depfile && !keeps_old_rules)
+    write_depfile(arguments.depfile, depfile_rules(arguments, jobs, outcomes), outputs);
   std::vector<AssetReport> assets;
   assets.reserve(outcomes.size());
   for (Outcome& outcome : outcomes) assets.push_back(std::move(outcome.report));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -13,6 +14,8 @@ struct Imported {
   /// Other files that were read or looked for, relative to the model's folder.
   std::vector<std::string> referenced_files;
   Warnings warnings;
+  /// The `time_saved` of each referenced file, from before it was read.
+  std::vector<std::filesystem::file_time_type> referenced_times;
 };
 
 }  // namespace cooker

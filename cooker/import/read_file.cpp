@@ -20,6 +20,11 @@ uint64_t regular_file_size(const fs::path& path) {
   return size;
 }
 
+fs::file_time_type time_saved(const fs::path& path) {
+  std::error_code error;
+  return fs::last_write_time(path, error);
+}
+
 std::string read_file(const fs::path& path, uint64_t most_bytes) {
   const uint64_t size = regular_file_size(path);
   check_limit(shown(path), size, most_bytes, "bytes");

@@ -9,6 +9,9 @@ namespace cooker {
 /// The size of a regular file. Throws AssetError, naming the path, for anything else: a pipe or a device may never end.
 uint64_t regular_file_size(const std::filesystem::path& path);
 
+/// When it was last written. The earliest time there is, if it is missing.
+std::filesystem::file_time_type time_saved(const std::filesystem::path& path);
+
 /// The contents of a regular file of at most `most_bytes`. Throws AssetError, naming the path.
 std::string read_file(const std::filesystem::path& path, uint64_t most_bytes);
 

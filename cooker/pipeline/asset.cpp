@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "cook/cook.hpp"
+#include "import/read_file.hpp"
 #include "pipeline/cache.hpp"
 #include "pipeline/emit.hpp"
 #include "pipeline/load.hpp"
@@ -15,12 +16,6 @@ namespace cooker {
 namespace {
 
 namespace fs = std::filesystem;
-
-// The earliest time there is, for a file that cannot be read.
-fs::file_time_type time_saved(const fs::path& path) {
-  std::error_code error;
-  return fs::last_write_time(path, error);
-}
 
 [[noreturn]] void fail_as_changed(const fs::path& path) {
   fail("{}: it changed while it was being read; cook again", shown(path));
@@ -157,21 +152,31 @@ class AssetRun {
     if (with_summary) report_.summary = summarise(open_bounds(file.bytes, shown(job_.output)));
   }
 
-  // A file saved between being hashed and being read would give one version's bounds the other's hash, for good.
-  void require_unchanged(const std::vector<std::string>& referenced) const {
-    // One that is moved or copied into place may be older than the cook, so the inputs' own times are compared.
+  // A file saved between being hashed and being read would give one version's bounds the other's hash, for good. One
+  // that is moved or copied into place may be older than the cook, so each is compared with its own time from before.
+  void require_unchanged(const Imported& loaded) const {
     for (size_t i = 0; i < inputs_.size(); ++i) {
       if (time_saved(inputs_[i]) != inputs_saved_[i]) fail_as_changed(inputs_[i]);
     }
+    for (size_t i = 0; i < loaded.referenced_files.size(); ++i) {
+      const fs::path path = referenced_path(inputs_, loaded.referenced_files[i]);
+      std::error_code error;
+      // A folder counts as a missing file, whatever its time.
+      if (!fs::is_directory(path, error) && time_saved(path) != loaded.referenced_times[i]) fail_as_changed(path);
+    }
+  }
+
+  void require_none_saved_since_start(const std::vector<std::string>& referenced) const {
     for (const fs::path& path : files_read(referenced)) {
-      const fs::file_time_type saved = fs::last_write_time(path);
+      const fs::file_time_type saved = time_saved(path);
       if (saved > started_ && saved <= fs::file_time_type::clock::now()) fail_as_changed(path);
     }
   }
 
   std::string hash_of_what_was_read(const Imported& loaded) const {
     std::string hash = input_hash(primary_, inputs_, loaded.referenced_files);
-    require_unchanged(loaded.referenced_files);
+    require_unchanged(loaded);
+    require_none_saved_since_start(loaded.referenced_files);
     return hash;
   }
 
@@ -219,8 +224,8 @@ class AssetRun {
       fail("{}: {}", shown(job_.input), error.what());
     }
     if (!glb.empty()) {  // Emitting read the model again, and its textures.
-      require_unchanged(loaded.referenced_files);
-      require_unchanged(referenced_files(emitted_));
+      require_unchanged(loaded);
+      require_none_saved_since_start(referenced_files(emitted_));
     }
     accept(file, true);
     write(file, glb);

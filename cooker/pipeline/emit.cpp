@@ -36,7 +36,9 @@ GlbDocument document_from_gltf(const fs::path& model, const Scene& scene, GlbMar
   const gltf::Chunks chunks = gltf::split_container(bytes);
   const auto load = [&](std::string_view uri) {
     try {
-      return gltf::load_uri(uri, model.parent_path(), limits.file_bytes, mark.files);
+      return gltf::load_uri(uri, model.parent_path(), limits.file_bytes, [&](const std::string& name) {
+        if (std::find(mark.files.begin(), mark.files.end(), name) == mark.files.end()) mark.files.push_back(name);
+      });
     } catch (const AssetError&) {
       return std::string();
     }

@@ -20,6 +20,8 @@ Imported load_inputs(const Inputs& inputs, const Isolation& isolation) {
       add_animations(loaded.scene, imported.scene, inputs[input], imported.warnings);
     }
     for (const std::string& file : imported.referenced_files) loaded.referenced_files.push_back(to_entry(input, file));
+    loaded.referenced_times.insert(loaded.referenced_times.end(), imported.referenced_times.begin(),
+                                   imported.referenced_times.end());
     add_warnings(input, imported.warnings, loaded.warnings);
   }
   return loaded;

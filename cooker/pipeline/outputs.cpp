@@ -21,10 +21,16 @@ constexpr std::array<const char*, 7> kKindNames = {"a .bounds file", "an emitted
 // Enough of a file to hold the signature of any kind that has one at a fixed place.
 constexpr size_t kSignatureBytes = 1024;
 
-// By the identifier that schemas/bounds.fbs gives it, which a damaged file keeps.
+// By the identifier that schemas/bounds.fbs gives it, which a damaged file keeps. The offset before that is small, so
+// it has a zero byte, which no text does.
 bool is_bounds_file(const fs::path& path) {
   const std::string start = read_start(path, 8);
-  return start.size() == 8 && start.ends_with("BNDS");
+  return start.size() == 8 && start.ends_with("BNDS") && start.find('\0') != start.npos;
+}
+
+bool is_standard_stream(const fs::path& path) {
+  std::error_code error;
+  return fs::equivalent(path, "/dev/stdout", error) || fs::equivalent(path, "/dev/stderr", error);
 }
 
 // A hand-written Makefile can have the very layout of our depfiles, but its targets are not all .bounds files.
@@ -51,7 +57,10 @@ void Outputs::check(const fs::path& path, OutputKind kind) {
   const uintmax_t size = fs::file_size(path, error);
   if (error) return;  // There is nothing to lose, or it is no regular file, which PendingFile refuses.
   if (is_input(path, size)) fail("{}: it is an input, and writing there would destroy it", shown(path));
-  if (size == 0 || is_own(path, kind)) return;
+  if (size == 0) return;
+  if (is_standard_stream(path))
+    fail("{}: it is this run's log, which holds other text; name another output", shown(path));
+  if (is_own(path, kind)) return;
   fail("{}: it is not {} as Boundsmith wrote it, so it is not replaced; name another output, or remove it", shown(path),
        kKindNames[static_cast<size_t>(kind)]);
 }

@@ -6,9 +6,11 @@
 #include <fmt/format.h>
 
 #include "import/import.hpp"
+#include "import/paths.hpp"
 #include "output/glb_mark.hpp"
 #include "pipeline/glob.hpp"
 #include "pipeline/input_hash.hpp"
+#include "pipeline/named_files.hpp"
 #include "pipeline/write_file.hpp"
 
 namespace cooker {
@@ -21,12 +23,6 @@ bool is_folder(const fs::path& path) {
   return fs::is_directory(path, error);
 }
 
-fs::path real_path(const fs::path& path) {
-  std::error_code error;
-  const fs::path real = path.empty() ? path : fs::weakly_canonical(fs::absolute(path), error);
-  return real.has_filename() ? real : real.parent_path();
-}
-
 bool is_at_or_above(const fs::path& folder, const fs::path& path) {
   return std::mismatch(folder.begin(), folder.end(), path.begin(), path.end()).first == folder.end();
 }
@@ -37,7 +33,8 @@ bool could_be_one_file(const Request& request, const fs::path& path) {
 
 class Planner {
  public:
-  explicit Planner(const Request& request) : request_(request), emit_folder_(real_path(request.emit_gltf)) {}
+  explicit Planner(const Request& request)
+      : request_(request), emit_folder_(real_path(request.emit_gltf)), projects_(request.project) {}
 
   std::vector<Job> plan() {
     for (const fs::path& input : request_.inputs) {
@@ -54,13 +51,12 @@ class Planner {
       if (output_is_file(request_)) job.output = request_.output;
       if (emitted_gltf_is_file(request_)) job.emit_gltf = request_.emit_gltf;
     }
-    refuse_collisions();
+    refuse_collisions(&Job::output);
+    if (!request_.emit_gltf.empty()) refuse_collisions(&Job::emit_gltf);
     std::vector<Job> share;
-    ProjectFinder projects(request_.project);
     for (size_t i = 0; i < jobs_.size(); ++i) {
       if (repeats_.contains(i) || stable_hash(names_[i]) % request_.shard_count != request_.shard) continue;
-      jobs_[i].project = projects.find(jobs_[i].input);
-      jobs_[i].settings_beside = projects.names_beside(jobs_[i].input);
+      find_settings(jobs_[i]);
       share.push_back(std::move(jobs_[i]));
     }
     return share;
@@ -118,19 +114,38 @@ class Planner {
     }
   }
 
+  void find_settings(Job& job) {
+    job.project = projects_.find(job.input);
+    job.settings_beside = projects_.names_beside(job.input);
+  }
+
+  // A link to a model is another asset if the buffers or the settings beside it are others.
+  std::set<fs::path> real_files_of(Job& job) {
+    find_settings(job);
+    std::set<fs::path> files;
+    for (const fs::path& file : files_named_by({&job, 1}, {})) {
+      std::error_code error;
+      if (fs::exists(file, error)) files.insert(real_path(file));
+    }
+    return files;
+  }
+
   // Names that differ only in case collide on Windows and macOS, so they are refused everywhere.
-  void refuse_collisions() {
+  void refuse_collisions(fs::path Job::*output) {
     std::map<std::string, size_t> by_output;
     for (size_t i = 0; i < jobs_.size(); ++i) {
-      const auto [first, added] = by_output.emplace(fold_case(to_utf8(jobs_[i].output)), i);
+      if (repeats_.contains(i)) continue;
+      const auto [first, added] = by_output.emplace(fold_case(to_utf8(real_path(jobs_[i].*output))), i);
       if (added) continue;
       Job &job = jobs_[i], &other = jobs_[first->second];
-      if (job.output == other.output && real_path(job.input) == real_path(other.input)) {
+      if (real_path(job.output) == real_path(other.output) && real_path(job.input) == real_path(other.input) &&
+          real_files_of(job) == real_files_of(other)) {
         repeats_.insert(i);
         continue;
       }
-      const auto refuse = [](Job& one, const Job& another) {
-        one.error = fmt::format("{}: its output, {}, collides with that of {}", shown(one.input), shown(one.output),
+      const auto refuse = [&](Job& one, const Job& another) {
+        if (!one.error.empty()) return;
+        one.error = fmt::format("{}: its output, {}, collides with that of {}", shown(one.input), shown(one.*output),
                                 shown(another.input));
       };
       refuse(job, other);
@@ -140,6 +155,7 @@ class Planner {
 
   const Request& request_;
   const fs::path emit_folder_;
+  ProjectFinder projects_;
   fs::path root_;
   std::set<fs::path> followed_;
   std::vector<Job> jobs_;

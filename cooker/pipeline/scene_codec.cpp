@@ -28,7 +28,7 @@ void members(Is<Skin> auto& x, auto& io) { auto& [a, b, c] = x; io(a, b, c); }
 void members(Is<Channel> auto& x, auto& io) { auto& [a, b, c, d, e, f] = x; io(a, b, c, d, e, f); }
 void members(Is<Clip> auto& x, auto& io) { auto& [a, b, c, d] = x; io(a, b, c, d); }
 void members(Is<Scene> auto& x, auto& io) { auto& [a, b, c, d, e, f, g, h, i] = x; io(a, b, c, d, e, f, g, h, i); }
-void members(Is<Imported> auto& x, auto& io) { auto& [a, b, c] = x; io(a, b, c); }
+void members(Is<Imported> auto& x, auto& io) { auto& [a, b, c, d] = x; io(a, b, c, d); }
 // clang-format on
 
 struct Writer {

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 #include <toml++/toml.h>
 
+#include "import/paths.hpp"
 #include "import/read_file.hpp"
 #include "pipeline/glob.hpp"
 #include "scene/diagnostics.hpp"
@@ -127,7 +128,19 @@ SettingsFile read_settings_file(const fs::path& path, bool allow_rules) {
   return file;
 }
 
-fs::path absolute_folder_of(const fs::path& file) { return fs::absolute(file).lexically_normal().parent_path(); }
+// Links are kept as they were spelt, except that a `..` after one leads where the system goes.
+fs::path absolute_folder_of(const fs::path& file) {
+  fs::path folder;
+  for (const fs::path& part : fs::absolute(file).parent_path()) {
+    std::error_code error;
+    if (part == "..") {
+      folder = fs::is_symlink(folder, error) ? real_path(folder / part) : folder.parent_path();
+    } else if (part != ".") {
+      folder /= part;
+    }
+  }
+  return folder;
+}
 
 bool is_present(const fs::path& path) {
   std::error_code error;

@@ -8,6 +8,7 @@
 
 #include <fmt/format.h>
 
+#include "import/paths.hpp"
 #include "import/read_file.hpp"
 #include "scene/diagnostics.hpp"
 
@@ -16,17 +17,12 @@ namespace {
 
 namespace fs = std::filesystem;
 constexpr std::string_view kTemporaryExtension = ".boundsmith-tmp";
+constexpr size_t kNameDigits = 16;
 
-// Where a chain of links ends, whether or not a file is there yet. A rename onto a link would replace the link.
-fs::path end_of_links(const fs::path& path) {
-  constexpr int kMostLinks = 40;  // As on Linux.
-  fs::path target = path;
-  std::error_code error;
-  for (int links = 0; fs::is_symlink(target, error); ++links) {
-    if (links == kMostLinks) fail("{}: cannot write: its links go round in a loop", shown(path));
-    target = target.parent_path() / fs::read_symlink(target);
-  }
-  return target;
+bool is_temporary_name(const fs::path& name) {
+  const std::string text = to_utf8(name);
+  return text.starts_with('.') && text.find_first_not_of("0123456789abcdef", 1) == 1 + kNameDigits &&
+         text.substr(1 + kNameDigits) == kTemporaryExtension;
 }
 
 }  // namespace
@@ -36,7 +32,8 @@ PendingFile::PendingFile(const fs::path& path, std::string_view bytes) : path_(p
   std::error_code error;
   if (path.has_parent_path()) fs::create_directories(path.parent_path(), error);
   if (error) give_up(error);
-  target_ = end_of_links(path);
+  target_ = end_of_links(path);  // A rename onto a link would replace the link.
+  if (fs::is_symlink(target_, error)) fail("{}: cannot write: its links go round in a loop", shown(path));
   const fs::file_status status = fs::status(path, error);
   if (!fs::status_known(status)) give_up(error);
   if (fs::exists(status) && !fs::is_regular_file(status))
@@ -45,12 +42,14 @@ PendingFile::PendingFile(const fs::path& path, std::string_view bytes) : path_(p
     fail("{}: cannot write: it links into {}, which is missing", shown(path), shown(target_.parent_path()));
 
   thread_local std::mt19937_64 names(std::random_device{}() | uint64_t{std::random_device{}()} << 32);
-  temporary_ = target_.parent_path() / fmt::format(".{:016x}{}", names(), kTemporaryExtension);
+  temporary_ = target_.parent_path() / fmt::format(".{:0{}x}{}", names(), kNameDigits, kTemporaryExtension);
   errno = 0;
   std::ofstream file(temporary_, std::ios::binary);
   file.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
   if (file.is_open()) file.close();
   if (!file) give_up({errno == 0 ? EIO : errno, std::generic_category()});
+  // It takes the place of the old file, so it gets its permissions, where the file system has any.
+  if (fs::exists(status)) fs::permissions(temporary_, status.permissions(), error);
 }
 
 PendingFile::PendingFile(PendingFile&& other) noexcept
@@ -102,7 +101,7 @@ void remove_abandoned_files(const fs::path& folder) {
   std::error_code error, ignored;
   for (fs::directory_iterator entry(folder.empty() ? "." : folder, error); !error && entry != fs::directory_iterator();
        entry.increment(error)) {
-    if (entry->path().extension() == kTemporaryExtension && entry->last_write_time(ignored) < abandoned)
+    if (is_temporary_name(entry->path().filename()) && entry->last_write_time(ignored) < abandoned)
       fs::remove(entry->path(), ignored);
   }
 }

@@ -56,6 +56,12 @@ TEST_F(BuildTools, MissingCompanionIsWatchedThroughItsFolderUnlessThatIsWrittenT
   EXPECT_FALSE(mentions(folder_.read("m.d"), "\n  in\n"));
 }
 
+TEST_F(BuildTools, AnAssetThatFailsKeepsItsRule) {
+  const std::string cook = "boundsmith cook in -o out --depfile all.d --force";
+  failure_of(cook + " && truncate -s 1 in/sub/b.bin && " + cook);
+  EXPECT_TRUE(mentions(folder_.read("all.d"), "\n  in/sub/b.bin"));
+}
+
 TEST_F(BuildTools, ClosedStreamsAndABlockedChildSignalDoNoHarm) {
   const std::string cook = "boundsmith cook in/worm.dae -o worm.bounds --force --import-timeout 20";
   log_of(cook + " <&- && " + cook + " <&- >&- 2>&- && boundsmith inspect worm.bounds");

@@ -150,10 +150,14 @@ TEST_F(Folders, KillAndCtrlCLeaveEveryOutputWhole) {
 }
 
 TEST_F(Folders, AbandonedTemporaryFilesAreSweptAway) {
-  log_of("mkdir out && touch -d yesterday out/.old.boundsmith-tmp && touch out/.new.boundsmith-tmp");
+  const std::string old = "out/.0123456789abcdef.boundsmith-tmp";
+  const std::string recent = "out/.fedcba9876543210.boundsmith-tmp";
+  const std::string not_ours = "out/notes.boundsmith-tmp";
+  log_of("mkdir out && touch -d yesterday " + old + " " + not_ours + " && touch " + recent);
   log_of("boundsmith cook in -o out");
-  EXPECT_FALSE(folder_.has("out/.old.boundsmith-tmp"));
-  EXPECT_TRUE(folder_.has("out/.new.boundsmith-tmp"));
+  EXPECT_FALSE(folder_.has(old));
+  EXPECT_TRUE(folder_.has(recent));
+  EXPECT_TRUE(folder_.has(not_ours));
 }
 
 TEST_F(Folders, ProgressBarShowsOnATerminalOnly) {

@@ -94,6 +94,19 @@ TEST_F(Overwriting, ALinkStaysALinkEvenIfItsFileIsGone) {
   }
 }
 
+TEST_F(Overwriting, TextIsNoBoundsFileAndALogIsNoReport) {
+  folder_.write("notes.md", "### BNDS notes\n");
+  expect_kept("boundsmith cook in/a.gltf -o notes.md", "notes.md");
+  const std::string cook = "boundsmith cook in/a.gltf -o a.bounds --report /dev/stdout >>history";
+  log_of(cook + " && echo Mine. >>history");
+  expect_kept(cook, "history", "it is this run's log");
+}
+
+TEST_F(Overwriting, AnOutputKeepsItsPermissions) {
+  const std::string cook = "boundsmith cook in/a.gltf -o a.bounds --force";
+  EXPECT_EQ(shell(cook + " && chmod 440 a.bounds && " + cook + " && stat -c %a a.bounds").output, "440\n");
+}
+
 TEST_F(Overwriting, CacheEntriesObeyTheRuleToo) {
   const std::string cook = "boundsmith cook in/a.gltf --cache cache -o ";
   folder_.write("mine", "mine");

@@ -70,6 +70,28 @@ TEST(Isolation, ModelThatIsReplacedByAnOlderFileWhileItIsReadIsNotCooked) {
   EXPECT_FALSE(folder.has("out/model.glb.bounds"));
 }
 
+// The worker, which imports the clips, does the replacing: after the buffer was read and before it is hashed.
+TEST(Isolation, BufferThatIsReplacedByAnOlderFileWhileItIsReadIsNotCooked) {
+  const ScratchFolder folder;
+  GltfFile file;
+  file.json["nodes"][0]["name"] = "Root";
+  file.animate(0, "translation", {0, 1}, file.accessor<float>("VEC3", {0, 0, 0, 4, 0, 0}));
+  const std::string model = folder.write("model.gltf", file.text("model.bin"));
+  const std::filesystem::path buffer = folder.write("model.bin", file.buffer);
+  const std::filesystem::path older =
+      folder.write("older.bin", GltfFile::bytes_of<float>({-1}) + file.buffer.substr(4));
+  std::filesystem::last_write_time(older, std::filesystem::last_write_time(buffer) - std::chrono::hours(1));
+  folder.write("clips.dae", to_glb(import_file(model).scene));
+  folder.write("model.gltf.boundsmith.toml", "animations = ['clips.dae']");
+  const std::string script =
+      fmt::format("#!/bin/sh\nmv '{}' '{}'\nexec '{}' \"$@\"", older.string(), buffer.string(), BOUNDSMITH_EXECUTABLE);
+  std::filesystem::permissions(folder.write("worker", script), std::filesystem::perms::owner_all);
+  const std::vector<Job> jobs = plan_jobs({{model}, folder / "model.bounds"});
+  const RunOptions options = {.isolation = {folder / "worker"}};
+  Outputs outputs = outputs_for(jobs, options);
+  EXPECT_TRUE(mentions(run_job(jobs.at(0), options, outputs).report.message, "model.bin: it changed while"));
+}
+
 TEST(Isolation, ChildGivesWhatTheParentWouldHaveRead) {
   const ScratchFolder folder;
   const std::string path = folder.write("worm.dae", samples::worm_collada());

@@ -1,6 +1,7 @@
 #include "import/assimp/files.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include <assimp/MemoryIOWrapper.h>
 
@@ -37,7 +38,7 @@ bool ModelFiles::Exists(const char* name) const {
   const std::filesystem::path folder = model_.parent_path();
   const bool doubled =
       folder.has_relative_path() && to_utf8(path).starts_with(to_utf8(folder / folder.relative_path()));
-  if (exists || (path.has_extension() && !doubled)) asked_.insert(path);
+  if (exists || (path.has_extension() && !doubled)) asked_.emplace(path, time_saved(path));
   return exists;
 }
 
@@ -93,7 +94,8 @@ void ModelFiles::warn_of_missing_companions(Warnings& warnings) const {
   // material, so one counts as missing if none like it was found.
   static const std::set<std::string> kNeeded = {".irrmesh", ".lwo", ".material", ".skeleton", ".x3d"};
   std::set<std::filesystem::path> missing;
-  for (const std::filesystem::path& path : asked_) {
+  for (const auto& asked : asked_) {
+    const std::filesystem::path& path = asked.first;
     const std::string extension = lower_case_extension(path);
     const auto stands_in = [&](const auto& entry) {
       return extension == ".material" ? lower_case_extension(entry.first) == extension
@@ -109,12 +111,11 @@ void ModelFiles::warn_of_missing_companions(Warnings& warnings) const {
       "its companion {} is missing, so the bounds and flags leave out what that holds; restore it", names.text()));
 }
 
-std::vector<std::string> ModelFiles::companions() const {
-  std::vector<std::string> names;
-  names.reserve(asked_.size());
-  for (const std::filesystem::path& path : asked_)
-    names.push_back(to_utf8(path.lexically_relative(model_.parent_path())));
-  return names;
+void ModelFiles::list_companions(Imported& imported) const {
+  for (const auto& [path, saved] : asked_) {
+    imported.referenced_files.push_back(to_utf8(path.lexically_relative(model_.parent_path())));
+    imported.referenced_times.push_back(saved);
+  }
 }
 
 }  // namespace cooker::assimp

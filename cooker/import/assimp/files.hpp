@@ -2,14 +2,12 @@
 
 #include <filesystem>
 #include <map>
-#include <set>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include <assimp/IOSystem.hpp>
 
-#include "scene/diagnostics.hpp"
+#include "import/imported.hpp"
 #include "scene/limits.hpp"
 
 namespace cooker::assimp {
@@ -31,8 +29,8 @@ class ModelFiles : public Assimp::IOSystem {
   void check_companions() const;
   /// Assimp carries on without a missing companion, and makes up opaque materials.
   void warn_of_missing_companions(Warnings& warnings) const;
-  /// Those that were read or looked for, relative to the model's folder.
-  std::vector<std::string> companions() const;
+  /// Makes those that were read or looked for the referenced files.
+  void list_companions(Imported& imported) const;
 
  private:
   void warn_of_undefined_materials(Warnings& warnings) const;
@@ -40,7 +38,7 @@ class ModelFiles : public Assimp::IOSystem {
   std::filesystem::path model_;
   std::string_view contents_;
   const Limits& limits_;
-  mutable std::set<std::filesystem::path> asked_;
+  mutable std::map<std::filesystem::path, std::filesystem::file_time_type> asked_;  // With its `time_saved` then.
   std::map<std::filesystem::path, std::string> opened_;
   std::string failure_;
 };

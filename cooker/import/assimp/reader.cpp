@@ -37,10 +37,20 @@ std::string source_format(const aiScene& scene) {
   return name.C_Str();
 }
 
+// The file's folder, spelt so that a `..` after it can be resolved as text and still lead where the system would go.
+fs::path folder_to_climb_from(const fs::path& file) {
+  const fs::path folder = fs::absolute(file).parent_path();
+#ifdef _WIN32
+  return folder.lexically_normal();
+#else
+  return real_path(folder);
+#endif
+}
+
 }  // namespace
 
 Imported read_with_assimp(const fs::path& path, std::string_view bytes, const Limits& limits) {
-  const fs::path file = fs::absolute(path).lexically_normal();
+  const fs::path file = folder_to_climb_from(path) / path.filename();
   const std::string extension = lower_case_extension(file);
   Imported imported;
   const std::optional<std::string> text = assimp::to_plain_text(extension, bytes);
@@ -72,7 +82,7 @@ Imported read_with_assimp(const fs::path& path, std::string_view bytes, const Li
   assimp::convert_clips(conversion);
   if (imported.scene.clips.empty()) assimp::warn_of_lost_animation(extension, bytes, imported.warnings);
   files->warn_of_missing_companions(imported.warnings);
-  imported.referenced_files = files->companions();
+  files->list_companions(imported);
   return imported;
 }
 

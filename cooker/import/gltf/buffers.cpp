@@ -4,6 +4,7 @@
 
 #include "import/gltf/meshopt.hpp"
 #include "import/gltf/uri.hpp"
+#include "import/read_file.hpp"
 #include "scene/diagnostics.hpp"
 
 namespace cooker::gltf {
@@ -21,13 +22,20 @@ void Buffers::spend(std::string_view place, uint64_t numbers) {
   check_limit(place, spent_, limits_.numbers, "numbers in all");
 }
 
+void Buffers::note_file(const std::string& name) {
+  if (std::find(files_.begin(), files_.end(), name) != files_.end()) return;
+  files_.push_back(name);
+  file_times_.push_back(time_saved(folder_ / to_path(name)));
+}
+
 std::string_view Buffers::buffer(size_t index) {
   const Value entry = buffers_.at(index);
   std::string_view bytes = binary_chunk_;
   try {
     if (const Value uri = entry["uri"]) {
       if (!loaded_.contains(index)) {
-        loaded_.emplace(index, load_uri(uri.text(), folder_, limits_.file_bytes, files_));
+        const auto on_look = [&](const std::string& name) { note_file(name); };
+        loaded_.emplace(index, load_uri(uri.text(), folder_, limits_.file_bytes, on_look));
         spend("its data", loaded_[index].size() / 4);
       }
       bytes = loaded_[index];

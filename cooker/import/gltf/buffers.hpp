@@ -30,8 +30,11 @@ class Buffers {
 
   /// The files that were read or looked for.
   const std::vector<std::string>& files() const { return files_; }
+  /// The `time_saved` of each, from before it was read.
+  const std::vector<std::filesystem::file_time_type>& file_times() const { return file_times_; }
 
  private:
+  void note_file(const std::string& name);
   std::string_view buffer(size_t index);
   std::string_view slice(const Value& range);
   std::string_view bytes_of(size_t view);
@@ -44,6 +47,7 @@ class Buffers {
   std::map<size_t, std::string> decompressed_;    // By view.
   std::vector<std::optional<BufferView>> known_;  // By view.
   std::vector<std::string> files_;
+  std::vector<std::filesystem::file_time_type> file_times_;
   uint64_t spent_ = 0;
 };
 

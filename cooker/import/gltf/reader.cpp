@@ -139,6 +139,7 @@ Imported read_gltf(std::string_view bytes, const std::filesystem::path& folder, 
                                 "; the bounds do not use that data, so it was left out; export the file again");
   }
   imported.referenced_files = buffers.files();
+  imported.referenced_times = buffers.file_times();
   return imported;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <vector>
 
 #include "import/read_file.hpp"
 #include "import/text.hpp"
@@ -45,7 +46,7 @@ std::string decode_percent(std::string_view text) {
 }
 
 std::string load_uri(std::string_view uri, const std::filesystem::path& folder, uint64_t most_bytes,
-                     std::vector<std::string>& files) {
+                     const std::function<void(const std::string& name)>& on_look) {
   if (uri.starts_with("data:")) {
     const size_t comma = uri.find(',');
     if (comma == uri.npos) fail("its data URI has no comma");
@@ -58,7 +59,7 @@ std::string load_uri(std::string_view uri, const std::filesystem::path& folder, 
   const std::vector<std::string> names = file_names(uri);
   std::filesystem::path path = folder / to_path(names[0]);
   for (const std::string& name : names) {
-    if (std::find(files.begin(), files.end(), name) == files.end()) files.push_back(name);
+    on_look(name);
     std::error_code error;
     if (!std::filesystem::exists(folder / to_path(name), error)) continue;
     path = folder / to_path(name);
