@@ -8,10 +8,10 @@
 #include "bounds/clip/kernels.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "import/paths.hpp"
 #include "import/read_file.hpp"
 #include "pipeline/batch.hpp"
 #include "pipeline/depfile.hpp"
-#include "pipeline/glob.hpp"
 #include "pipeline/input_hash.hpp"
 #include "pipeline/write_file.hpp"
 #include "scene/stopwatch.hpp"
@@ -24,7 +24,7 @@ namespace fs = std::filesystem;
 void print_settings(std::span<const Job> jobs, const RunOptions& options) {
   for (const Job& job : jobs) {
     regular_file_size(job.input);  // It throws if there is no such file.
-    const Settings settings = settings_for(job.input, job.project.get(), options.flags, job.settings_beside.get());
+    const Settings settings = settings_for(job.input, job.project.get(), options.flags, *job.settings_beside);
     std::cout << (&job == jobs.data() ? "# " : "\n# ") << shown(job.input) << '\n' << to_toml(settings);
   }
 }
@@ -61,7 +61,7 @@ void write_depfile(const fs::path& path, std::span<const DepfileRule> rules, Out
 }
 
 void write_report(const fs::path& path, std::span<const AssetReport> assets, double seconds, Outputs& outputs) {
-  const std::string extension = fold_case(to_utf8(path.extension()));
+  const std::string extension = lower_case_extension(path);
   const bool page = extension == ".html" || extension == ".htm";
   outputs.write(path, OutputKind::kReport,
                 page ? html_report(assets, tool_version()) : json_report(assets, tool_version(), seconds));

@@ -50,7 +50,7 @@ Model load_model(const Arguments& arguments, const ProgressListener& listener) {
   listener("reading", 0);
   ProjectFinder projects(arguments.request.project);
   Model model{{.input = path, .project = projects.find(path), .settings_beside = projects.names_beside(path)}};
-  model.settings = settings_for(path, model.job.project.get(), arguments.run.flags, model.job.settings_beside.get());
+  model.settings = settings_for(path, model.job.project.get(), arguments.run.flags, *model.job.settings_beside);
   model.inputs = inputs_of(path, model.settings);
   model.loaded = load_inputs(model.inputs, arguments.run.isolation);
   require_geometry(path, model.loaded.scene);

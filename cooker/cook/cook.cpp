@@ -141,7 +141,6 @@ void bound_blends(const CookInputs& inputs, std::span<const MeshJob> jobs, const
     rows.clear();
     for (const uint32_t clip : set.clips) rows.push_back(1 + clip);
     add_blend_boxes(inputs, jobs, rows, cooked.instances);
-    cooked.blends.push_back(set);
     progress.advance(1);
   }
 }

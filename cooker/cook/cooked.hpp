@@ -44,7 +44,7 @@ struct CookedInstance {
   uint32_t source_node = 0;
   uint32_t mesh = 0;
   std::vector<CookedBox> rows;
-  std::vector<CookedBox> blend_boxes;  ///< The any-blend box, then one for each of Cooked::blends.
+  std::vector<CookedBox> blend_boxes;  ///< The any-blend box, then one for each blend set of the options.
 };
 
 /// Wall-clock seconds.
@@ -56,7 +56,6 @@ struct StageTimes {
 struct Cooked {
   CookOptions options;
   std::vector<CookedClip> clips;  ///< One per clip of the scene.
-  std::vector<BlendSet> blends;
   std::vector<CookedMesh> meshes;
   std::vector<CookedInstance> instances;
   StageTimes times;

@@ -179,8 +179,8 @@ std::string to_bounds_file(const Scene& scene, const Cooked& cooked, const Prove
                                              source.alias.empty() ? nullptr : valid_utf8(source.alias).c_str()));
   }
   std::vector<flatbuffers::Offset<format::Blend>> blends;
-  blends.reserve(cooked.blends.size());
-  for (const BlendSet& blend : cooked.blends)
+  blends.reserve(cooked.options.blends.size());
+  for (const BlendSet& blend : cooked.options.blends)
     blends.push_back(format::CreateBlendDirect(builder, valid_utf8(blend.name).c_str(), &blend.clips));
 
   const Pose rest = sample_pose(scene, Clip(), 0);

@@ -30,8 +30,8 @@ GltfJson box_around(const std::vector<const CookedInstance*>& instances, GltfJso
 
 GltfJson node_boxes(const Scene& scene, const Cooked& cooked, const std::vector<const CookedInstance*>& instances) {
   GltfJson blends = GltfJson::array(), clips = GltfJson::array();
-  for (size_t b = 0; b < cooked.blends.size(); ++b) {
-    blends.push_back(box_around(instances, {{"name", cooked.blends[b].name}},
+  for (size_t b = 0; b < cooked.options.blends.size(); ++b) {
+    blends.push_back(box_around(instances, {{"name", cooked.options.blends[b].name}},
                                 [&](const CookedInstance& instance) { return instance.blend_boxes[1 + b]; }));
   }
   for (size_t c = 0; c < scene.clips.size(); ++c) {

@@ -31,7 +31,7 @@ class AssetRun {
         listener_(listener),
         outcome_(outcome),
         report_(outcome.report),
-        settings_(settings_for(job.input, job.project.get(), options.flags, job.settings_beside.get())),
+        settings_(settings_for(job.input, job.project.get(), options.flags, *job.settings_beside)),
         inputs_(inputs_of(job.input, settings_)) {}
 
   Status run() {

@@ -8,7 +8,7 @@
 
 #include "import/gltf/uri.hpp"
 #include "import/import.hpp"
-#include "pipeline/glob.hpp"
+#include "import/paths.hpp"
 #include "pipeline/write_file.hpp"
 #include "scene/diagnostics.hpp"
 
@@ -62,13 +62,11 @@ void add_companions(const fs::path& model, std::set<fs::path>& files) {
   std::vector<std::string> names;
   if (is_gltf(model)) {
     names = uris_in(gltf_json(model));
-  } else if (fold_case(to_utf8(model.extension())) == ".obj") {
+  } else if (lower_case_extension(model) == ".obj") {
     names = material_libraries_in(read_if_present(model).value_or(""));
   }
-  for (std::string& name : names) {
-    std::replace(name.begin(), name.end(), '\\', '/');
-    files.insert(model.parent_path() / to_path(valid_utf8(name)));
-  }
+  for (const std::string& name : names)
+    files.insert(model.parent_path() / to_path(valid_utf8(with_forward_slashes(name))));
   // What Assimp looks for unasked.
   for (const char* extension : {".mtl", ".md5anim", ".md5camera"})
     files.insert(fs::path(model).replace_extension(extension));

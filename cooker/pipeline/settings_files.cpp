@@ -271,16 +271,13 @@ std::shared_ptr<const SettingsNames> ProjectFinder::names_in(const fs::path& fol
 }
 
 Settings settings_for(const fs::path& asset, const SettingsFile* project, std::span<const Assignment> flags,
-                      const SettingsNames* beside) {
-  const SettingsNames listed =
-      beside == nullptr ? list_settings_names(fs::absolute(asset).parent_path()) : SettingsNames();
-  const SettingsNames& names = beside == nullptr ? listed : *beside;
+                      const SettingsNames& beside) {
   Settings settings = project_settings(asset, project);
-  if (const fs::path sidecar = only_one(sidecars_of(asset, names)); !sidecar.empty()) {
+  if (const fs::path sidecar = only_one(sidecars_of(asset, beside)); !sidecar.empty()) {
     settings.files.push_back(sidecar);
     apply_all(read_settings_file(sidecar, false).assignments, settings);
   } else {
-    refuse_misnamed_sidecar(asset, names);
+    refuse_misnamed_sidecar(asset, beside);
   }
   apply_all(flags, settings);
   return settings;

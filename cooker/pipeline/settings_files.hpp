@@ -51,9 +51,9 @@ class ProjectFinder {
   std::map<std::filesystem::path, std::shared_ptr<const SettingsNames>> names_;
 };
 
-/// The sidecar of hero.glb is hero.glb.boundsmith.toml. `project` may be null. Without `beside` the folder is listed.
+/// The sidecar of hero.glb is hero.glb.boundsmith.toml. `project` may be null.
 Settings settings_for(const std::filesystem::path& asset, const SettingsFile* project,
-                      std::span<const Assignment> flags, const SettingsNames* beside = nullptr);
+                      std::span<const Assignment> flags, const SettingsNames& beside);
 
 /// Only `files` and `animations`, as far as they can be made out where `settings_for` would throw.
 Settings files_in_settings(const std::filesystem::path& asset, const SettingsFile* project,

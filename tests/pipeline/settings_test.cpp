@@ -8,7 +8,8 @@ namespace cooker {
 namespace {
 
 Settings settings_of(const std::string& asset, std::span<const Assignment> flags = {}) {
-  return settings_for(asset, ProjectFinder(std::nullopt).find(asset).get(), flags);
+  ProjectFinder projects(std::nullopt);
+  return settings_for(asset, projects.find(asset).get(), flags, *projects.names_beside(asset));
 }
 
 TEST(Settings, FlagsBeatSidecarBeatsRulesBeatProject) {

@@ -1,9 +1,9 @@
 #include "import/gltf/uri.hpp"
 
-#include <algorithm>
 #include <charconv>
 #include <vector>
 
+#include "import/paths.hpp"
 #include "import/read_file.hpp"
 #include "import/text.hpp"
 #include "scene/diagnostics.hpp"
@@ -20,8 +20,8 @@ bool is_relative_file_name(const std::string& name) {
 std::vector<std::string> file_names(std::string_view uri) {
   std::vector<std::string> names;
   const bool has_scheme = uri.find(':') < uri.find('/');
-  for (std::string name : {decode_percent(uri), std::string(uri)}) {
-    std::replace(name.begin(), name.end(), '\\', '/');
+  for (const std::string& spelling : {decode_percent(uri), std::string(uri)}) {
+    std::string name = with_forward_slashes(spelling);
     if (has_scheme || name.starts_with('/')) break;
     if (is_relative_file_name(name)) names.push_back(std::move(name));
   }
